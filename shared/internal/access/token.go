@@ -1,0 +1,87 @@
+package access
+
+import (
+	"slices"
+	"strings"
+	"time"
+
+	"carrel/shared/internal/circulation"
+)
+
+// TokenLife is how long a patron stays logged in.
+const TokenLife = time.Hour
+
+// Scope is something that a token allows.
+type Scope string
+
+// PAIA's scopes.
+const (
+	ReadPatron          Scope = "read_patron"
+	ReadFees            Scope = "read_fees"
+	ReadItems           Scope = "read_items"
+	WriteItems          Scope = "write_items"
+	ReadNotifications   Scope = "read_notifications"
+	DeleteNotifications Scope = "delete_notifications"
+	ChangePassword      Scope = "change_password"
+)
+
+// Scopes is a set of scopes.
+type Scopes []Scope
+
+var (
+	defaultScopes = Scopes{ReadPatron, ReadFees, ReadItems, WriteItems, ReadNotifications, DeleteNotifications}
+	patronScopes  = append(slices.Clone(defaultScopes), ChangePassword)
+	// PAIA before 1.0 also spelled two of them so.
+	olderNames = map[string]Scope{"read_item": ReadItems, "write_item": WriteItems}
+)
+
+// GrantScopes gives the known part of what a login asks for, since clients
+// such as VuFind always ask for the same list.
+func GrantScopes(requested string) Scopes {
+	names := strings.FieldsFunc(requested, func(r rune) bool { return r == ' ' || r == ',' })
+	if len(names) == 0 {
+		return defaultScopes
+	}
+	var granted Scopes
+	for _, name := range names {
+		scope, older := olderNames[name]
+		if !older {
+			scope = Scope(name)
+		}
+		if patronScopes.Has(scope) && !granted.Has(scope) {
+			granted = append(granted, scope)
+		}
+	}
+	return granted
+}
+
+// Has reports whether scope is in the set.
+func (s Scopes) Has(scope Scope) bool { return slices.Contains(s, scope) }
+
+func (s Scopes) String() string {
+	names := make([]string, len(s))
+	for i, scope := range s {
+		names[i] = string(scope)
+	}
+	return strings.Join(names, " ")
+}
+
+// Token is what a patron's access token stands for.
+type Token struct {
+	Library    circulation.LibraryID `json:"library"`
+	Patron     circulation.PatronID  `json:"patron"`
+	Scopes     Scopes                `json:"scopes"`
+	Expires    time.Time             `json:"expires"`
+	Generation string                `json:"generation"`
+}
+
+// IsGoodAt reports whether the token is for this library and has not expired.
+func (t *Token) IsGoodAt(library circulation.LibraryID, now time.Time) bool {
+	return t.Library == library && now.Before(t.Expires)
+}
+
+// IsHeldBy reports whether the patron's credentials are still those that the
+// token was issued under.
+func (t *Token) IsHeldBy(patron *circulation.Patron) bool {
+	return t.Patron == patron.ID && t.Generation == patron.Login.Generation
+}

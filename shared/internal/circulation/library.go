@@ -1,0 +1,143 @@
+// Package circulation holds the types and the pure rules of lending. It knows
+// neither HTTP nor AWS. The JSON names in it are part of the stored format.
+package circulation
+
+import (
+	"net/url"
+	"strings"
+	"time"
+)
+
+// The kinds of name in a library.
+type (
+	LibraryID  string
+	BranchID   string
+	DocumentID string
+	Barcode    string
+	PatronID   string
+)
+
+// Library is a member's settings, as its library file gives them. Prepare
+// must have succeeded before any other method is used.
+type Library struct {
+	ID             LibraryID   `json:"id" yaml:"id"`
+	Name           string      `json:"name" yaml:"name"`
+	URI            string      `json:"uri" yaml:"uri"`
+	Timezone       string      `json:"timezone" yaml:"timezone"`
+	Currency       string      `json:"currency" yaml:"currency"`
+	DocumentPrefix string      `json:"document_prefix" yaml:"document_prefix"`
+	ItemPrefix     string      `json:"item_prefix" yaml:"item_prefix"`
+	Branches       []Branch    `json:"branches" yaml:"branches"`
+	Rules          []Rule      `json:"rules" yaml:"rules"`
+	Language       string      `json:"language,omitempty" yaml:"language"`
+	Circulation    string      `json:"circulation,omitempty" yaml:"circulation"`
+	IDPrefixes     []string    `json:"id_prefixes,omitzero" yaml:"id_prefixes"`
+	RequestURL     string      `json:"request_url,omitempty" yaml:"request_url"`
+	Closed         []Closure   `json:"closed,omitempty" yaml:"closed"`
+	MARC           *MARCLayout `json:"marc,omitempty" yaml:"marc"`
+
+	zone *time.Location
+}
+
+// Branch is a place where copies stand and patrons come.
+type Branch struct {
+	ID     BranchID  `json:"id" yaml:"id"`
+	Name   string    `json:"name" yaml:"name"`
+	Pickup bool      `json:"pickup,omitempty" yaml:"pickup"`
+	Closed []Closure `json:"closed,omitempty" yaml:"closed"`
+}
+
+// MARCLayout says where a library's export keeps ids and copies.
+type MARCLayout struct {
+	ID     string     `json:"id,omitempty" yaml:"id"` // "001", or a tag and subfield such as "999c"
+	Copies MARCCopies `json:"copies,omitzero" yaml:"copies"`
+}
+
+// MARCCopies names the field that is repeated for each copy, and its subfields.
+type MARCCopies struct {
+	Field      string `json:"field" yaml:"field"`
+	Barcode    string `json:"barcode,omitempty" yaml:"barcode"`
+	CallNumber string `json:"call_number,omitempty" yaml:"call_number"`
+	Branch     string `json:"branch,omitempty" yaml:"branch"`
+	Location   string `json:"location,omitempty" yaml:"location"`
+	Type       string `json:"type,omitempty" yaml:"type"`
+}
+
+const mirrorMode = "mirror"
+
+// IsMirror reports whether another system does this library's lending.
+func (l *Library) IsMirror() bool { return l.Circulation == mirrorMode }
+
+// FindBranch looks a declared branch up by its id or name, in any letter case.
+func (l *Library) FindBranch(idOrName string) (Branch, bool) {
+	for _, branch := range l.Branches {
+		if strings.EqualFold(string(branch.ID), idOrName) {
+			return branch, true
+		}
+	}
+	for _, branch := range l.Branches {
+		if strings.EqualFold(branch.Name, idOrName) {
+			return branch, true
+		}
+	}
+	return Branch{}, false
+}
+
+// Branch describes any branch: one that only an import named stands for
+// itself, and none at all means the library's first.
+func (l *Library) Branch(id BranchID) Branch {
+	if id == "" {
+		return l.Branches[0]
+	}
+	if branch, declared := l.FindBranch(string(id)); declared {
+		return branch
+	}
+	return Branch{ID: id, Name: string(id)}
+}
+
+// DocumentURI is the document's name in DAIA and PAIA.
+func (l *Library) DocumentURI(id DocumentID) string { return l.DocumentPrefix + escapeID(string(id)) }
+
+// ItemURI is the copy's name in DAIA and PAIA.
+func (l *Library) ItemURI(barcode Barcode) string { return l.ItemPrefix + escapeID(string(barcode)) }
+
+// escapeID escapes only what a URI cannot hold: clients such as VuFind compare
+// the result with the prefix plus their own record id.
+func escapeID(id string) string { return (&url.URL{Path: "/" + id}).EscapedPath()[1:] }
+
+// DocumentOf reverses DocumentURI.
+func (l *Library) DocumentOf(uri string) (DocumentID, bool) {
+	id, ok := idAfter(l.DocumentPrefix, uri)
+	return DocumentID(id), ok
+}
+
+// BarcodeOf reverses ItemURI.
+func (l *Library) BarcodeOf(uri string) (Barcode, bool) {
+	id, ok := idAfter(l.ItemPrefix, uri)
+	return Barcode(id), ok
+}
+
+func idAfter(prefix, uri string) (string, bool) {
+	id, ok := strings.CutPrefix(uri, prefix)
+	if !ok || id == "" {
+		return "", false
+	}
+	if unescaped, err := url.PathUnescape(id); err == nil {
+		id = unescaped
+	}
+	return id, true
+}
+
+// WithoutIDPrefix strips a prefix such as "ppn:" that clients put before ids.
+func (l *Library) WithoutIDPrefix(id string) string {
+	prefixes := l.IDPrefixes
+	if prefixes == nil {
+		prefixes = []string{"ppn:"}
+	}
+	for _, prefix := range prefixes {
+		if len(id) > len(prefix) && strings.EqualFold(id[:len(prefix)], prefix) {
+			return id[len(prefix):]
+		}
+	}
+	return id
+}

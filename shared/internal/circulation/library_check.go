@@ -1,0 +1,123 @@
+package circulation
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+	_ "time/tzdata" // Lambda's image has no zone files
+
+	"carrel/shared/internal/fault"
+	"carrel/shared/internal/text"
+)
+
+const (
+	maxLibraryID = 40
+	lowerCase    = "abcdefghijklmnopqrstuvwxyz"
+	upperCase    = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
+	digits       = "0123456789"
+)
+
+func madeOf(s, alphabet string) bool { return s != "" && strings.Trim(s, alphabet) == "" }
+
+// Prepare makes stored settings ready for use.
+func (l *Library) Prepare() error {
+	zone, err := time.LoadLocation(l.Timezone)
+	if err != nil || l.Timezone == "" || l.Timezone == "Local" {
+		return fmt.Errorf("%q is not a time zone such as Europe/Berlin", l.Timezone)
+	}
+	l.zone = zone
+	return nil
+}
+
+// Check prepares new settings, or returns an Invalid error that lists all
+// that is wrong with them.
+func (l *Library) Check() error {
+	var problems fault.Problems
+	if !madeOf(string(l.ID), lowerCase+upperCase+digits+"-_") || len(l.ID) > maxLibraryID {
+		problems.Addf("id", "%q must be 1 to %d letters, digits, - or _", l.ID, maxLibraryID)
+	}
+	if l.Name = text.Clean(l.Name); l.Name == "" {
+		problems.Addf("name", "is missing")
+	}
+	if err := l.Prepare(); err != nil {
+		problems.Addf("timezone", "%v", err)
+	}
+	if len(l.Currency) != 3 || !madeOf(l.Currency, upperCase) {
+		problems.Addf("currency", "%q is not a code such as EUR", l.Currency)
+	}
+	if l.Language != "" && (len(l.Language) != 2 || !madeOf(l.Language, lowerCase)) {
+		problems.Addf("language", "%q is not a code such as en or de", l.Language)
+	}
+	if l.Circulation != "" && !l.IsMirror() {
+		problems.Addf("circulation", "%q must be %s, or left out", l.Circulation, mirrorMode)
+	}
+	l.checkURIs(&problems)
+	l.checkBranches(&problems)
+	for i, rule := range l.Rules {
+		rule.check(l, fmt.Sprintf("rules[%d]", i), &problems)
+	}
+	if l.MARC != nil {
+		l.MARC.check(&problems)
+	}
+	return problems.Err()
+}
+
+func (l *Library) checkURIs(problems *fault.Problems) {
+	for _, field := range [][2]string{{"uri", l.URI}, {"document_prefix", l.DocumentPrefix}, {"item_prefix", l.ItemPrefix}} {
+		if !text.IsURI(field[1]) {
+			problems.Addf(field[0], "%q is not a URI such as https://library.example.org/", field[1])
+		}
+	}
+	if l.ItemPrefix != "" && l.ItemPrefix == l.DocumentPrefix {
+		problems.Addf("item_prefix", "must differ from document_prefix, or a copy and a document could share a URI")
+	}
+	if l.RequestURL != "" && !text.IsWebURL(l.RequestURL) {
+		problems.Addf("request_url", "%q is not an http or https URL", l.RequestURL)
+	}
+	if slices.Contains(l.IDPrefixes, "") {
+		problems.Addf("id_prefixes", "holds an empty prefix")
+	}
+}
+
+func (l *Library) checkBranches(problems *fault.Problems) {
+	if len(l.Branches) == 0 {
+		problems.Addf("branches", "name at least one")
+	}
+	seen := map[string]bool{}
+	for i := range l.Branches {
+		branch, place := &l.Branches[i], fmt.Sprintf("branches[%d]", i)
+		branch.ID, branch.Name = BranchID(text.Clean(string(branch.ID))), text.Clean(branch.Name)
+		if branch.Name == "" {
+			branch.Name = string(branch.ID)
+		}
+		id := strings.ToLower(string(branch.ID))
+		switch {
+		case id == "":
+			problems.Addf(place+".id", "is missing")
+		case seen[id]:
+			problems.Addf(place+".id", "%q is used twice", branch.ID)
+		case l.calendar(branch.ID).closesEveryWeekday():
+			problems.Addf(place, "is closed on every day of the week")
+		}
+		seen[id] = true
+	}
+}
+
+func (m *MARCLayout) check(problems *fault.Problems) {
+	isTag := func(s string) bool { return len(s) == 3 && madeOf(s, digits+upperCase) }
+	if m.ID != "" && (len(m.ID) > 4 || !isTag(m.ID[:min(3, len(m.ID))])) {
+		problems.Addf("marc.id", "%q is not a tag such as 001, or a tag and subfield such as 999c", m.ID)
+	}
+	if m.Copies == (MARCCopies{}) {
+		return
+	}
+	if !isTag(m.Copies.Field) {
+		problems.Addf("marc.copies.field", "%q is not a tag such as 949", m.Copies.Field)
+	}
+	for _, code := range []string{m.Copies.Barcode, m.Copies.CallNumber, m.Copies.Branch, m.Copies.Location, m.Copies.Type} {
+		if len(code) > 1 {
+			problems.Addf("marc.copies", "%q is not a subfield code of one letter or digit", code)
+		}
+	}
+}

@@ -1,0 +1,147 @@
+// Package routing holds the types and pure rules of the publications router.
+// The JSON names in it are JPER's, and part of the stored format.
+package routing
+
+import (
+	"strconv"
+	"strings"
+
+	"carrel/shared/internal/fault"
+)
+
+// Incoming is what a provider says about an article.
+type Incoming struct {
+	Article
+	Provider Sender   `json:"provider,omitzero"`
+	Targets  []Target `json:"targets,omitempty"`
+}
+
+// Sender is the provider's own note on a notification.
+type Sender struct {
+	Agent string `json:"agent,omitempty"`
+	Ref   string `json:"ref,omitempty"`
+}
+
+// Target is a repository that the provider wants to reach.
+type Target struct {
+	Repository  string `json:"repository,omitempty"`
+	Requirement string `json:"requirement,omitempty"`
+}
+
+// Article is the part of a notification that repositories get.
+type Article struct {
+	Event    string   `json:"event,omitempty"`
+	Content  Content  `json:"content,omitzero"`
+	Links    []Link   `json:"links,omitempty"`
+	Embargo  Embargo  `json:"embargo,omitzero"`
+	Metadata Metadata `json:"metadata,omitzero"`
+}
+
+// Content describes the package.
+type Content struct {
+	PackagingFormat string `json:"packaging_format,omitempty"`
+}
+
+// The packaging formats. FilesAndJATS is a zip with a JATS file and anything else.
+const (
+	FilesAndJATS = "https://pubrouter.jisc.ac.uk/FilesAndJATS"
+	SimpleZip    = "http://purl.org/net/sword/package/SimpleZip"
+)
+
+// IsFilesAndJATS knows every name under which routers have taken that format.
+func IsFilesAndJATS(format string) bool {
+	switch format {
+	case FilesAndJATS, "http://router.jisc.ac.uk/packages/FilesAndJATS",
+		"https://pubsrouter.jisc.ac.uk/FilesAndJATS", "https://datahub.deepgreen.org/FilesAndJATS":
+		return true
+	}
+	return false
+}
+
+// Link points to a page or file of the article.
+type Link struct {
+	Type      string `json:"type,omitempty"`
+	Format    string `json:"format,omitempty"`
+	URL       string `json:"url,omitempty"`
+	Packaging string `json:"packaging,omitempty"`
+}
+
+// Embargo is the time in which the article must not be made public.
+type Embargo struct {
+	Start    string  `json:"start,omitempty"`
+	End      string  `json:"end,omitempty"`
+	Duration *Months `json:"duration,omitempty"`
+}
+
+// Months is written as a number, and read from a number or a string.
+type Months int
+
+const maxEmbargoMonths = 1200
+
+// UnmarshalJSON reads 6 and "6" alike.
+func (m *Months) UnmarshalJSON(data []byte) error {
+	n, err := strconv.Atoi(strings.Trim(string(data), `" `))
+	if err != nil || n < 0 || n > maxEmbargoMonths {
+		return fault.New(fault.Invalid, "embargo.duration: %.40s is not a number of months from 0 to %d", data, maxEmbargoMonths)
+	}
+	*m = Months(n)
+	return nil
+}
+
+// Metadata describes the article.
+type Metadata struct {
+	Title           string       `json:"title,omitempty"`
+	Version         string       `json:"version,omitempty"`
+	Publisher       string       `json:"publisher,omitempty"`
+	Source          Source       `json:"source,omitzero"`
+	Identifier      []Identifier `json:"identifier,omitempty"`
+	Type            string       `json:"type,omitempty"`
+	Author          []Author     `json:"author,omitempty"`
+	Language        string       `json:"language,omitempty"`
+	PublicationDate string       `json:"publication_date,omitempty"`
+	DateAccepted    string       `json:"date_accepted,omitempty"`
+	DateSubmitted   string       `json:"date_submitted,omitempty"`
+	License         License      `json:"license_ref,omitzero"`
+	Project         []Project    `json:"project,omitempty"`
+	Subject         []string     `json:"subject,omitempty"`
+}
+
+// Source is the journal or book.
+type Source struct {
+	Name       string       `json:"name,omitempty"`
+	Identifier []Identifier `json:"identifier,omitempty"`
+}
+
+// Identifier is an id with its type, such as "doi", "orcid" or "email".
+type Identifier struct {
+	Type string `json:"type"`
+	ID   string `json:"id"`
+}
+
+// Author is a person or a group.
+type Author struct {
+	Name       string       `json:"name,omitempty"`
+	Identifier []Identifier `json:"identifier,omitempty"`
+	// Affiliation holds several joined by AffiliationSeparator.
+	Affiliation string `json:"affiliation,omitempty"`
+	// AffiliationIdentifier holds ROR and other ids of the author's institutions.
+	AffiliationIdentifier []Identifier `json:"affiliation_identifier,omitempty"`
+}
+
+// AffiliationSeparator stands between an author's affiliations.
+const AffiliationSeparator = "; "
+
+// License is the article's licence.
+type License struct {
+	Title   string `json:"title,omitempty"`
+	Type    string `json:"type,omitempty"`
+	URL     string `json:"url,omitempty"`
+	Version string `json:"version,omitempty"`
+}
+
+// Project is a funder, with one grant.
+type Project struct {
+	Name        string       `json:"name,omitempty"`
+	Identifier  []Identifier `json:"identifier,omitempty"`
+	GrantNumber string       `json:"grant_number,omitempty"`
+}
