@@ -1,0 +1,138 @@
+// Package bucket keeps packages and large values in S3. It is apart from the
+// table so that functions without a use for S3 do not link its SDK.
+package bucket
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net/url"
+	"strings"
+	"time"
+
+	"github.com/aws/aws-sdk-go-v2/aws"
+	"github.com/aws/aws-sdk-go-v2/aws/retry"
+	"github.com/aws/aws-sdk-go-v2/service/s3"
+	"github.com/aws/smithy-go"
+
+	"carrel/shared/internal/access"
+	"carrel/shared/internal/fault"
+	"carrel/shared/internal/routing"
+)
+
+// The bucket's folders. template.yaml ties rights, expiry and the trigger to them.
+const (
+	packageFolder  = "packages/"
+	overflowFolder = "overflow/"
+	inboxFolder    = "inbox/"
+)
+
+// downloadLife is short because a redirect is followed at once.
+const downloadLife = 15 * time.Minute
+
+func packageKey(id routing.DepositID) *string { return aws.String(packageFolder + string(id) + ".zip") }
+
+// Bucket is the S3 bucket.
+type Bucket struct {
+	name   *string
+	client *s3.Client
+	signer *s3.PresignClient
+}
+
+// NewClient returns a client that also suits an emulator, whose endpoint has
+// no DNS names for buckets.
+func NewClient(config aws.Config, options ...func(*s3.Options)) *s3.Client {
+	return s3.NewFromConfig(config, append(options, func(o *s3.Options) {
+		o.UsePathStyle = o.BaseEndpoint != nil
+		// Otherwise presigned URLs would demand checksums of plain HTTP clients.
+		o.RequestChecksumCalculation = aws.RequestChecksumCalculationWhenRequired
+		o.ResponseChecksumValidation = aws.ResponseChecksumValidationWhenRequired
+	})...)
+}
+
+// Open makes no call yet. publicEndpoint, if set, is where clients reach the
+// bucket that this process reaches by another address.
+func Open(config aws.Config, name, publicEndpoint string) *Bucket {
+	public := NewClient(config, func(o *s3.Options) {
+		if publicEndpoint != "" {
+			o.BaseEndpoint = &publicEndpoint
+		}
+	})
+	return &Bucket{name: &name, client: NewClient(config), signer: s3.NewPresignClient(public)}
+}
+
+func hasCode(err error, codes ...string) bool {
+	apiErr, ok := errors.AsType[smithy.APIError](err)
+	for _, code := range codes {
+		if ok && apiErr.ErrorCode() == code {
+			return true
+		}
+	}
+	return false
+}
+
+func bucketError(err error) error {
+	if err == nil {
+		return nil
+	}
+	if _, gaveUp := errors.AsType[*retry.MaxAttemptsError](err); gaveUp {
+		return fault.Temporary(err)
+	}
+	return fmt.Errorf("bucket: %w", err)
+}
+
+func (b *Bucket) put(ctx context.Context, key string, data []byte) error {
+	_, err := b.client.PutObject(ctx, &s3.PutObjectInput{Bucket: b.name, Key: &key, Body: bytes.NewReader(data)})
+	return bucketError(err)
+}
+
+func (b *Bucket) get(ctx context.Context, key, byteRange *string) ([]byte, error) {
+	object, err := b.client.GetObject(ctx, &s3.GetObjectInput{Bucket: b.name, Key: key, Range: byteRange})
+	if err != nil {
+		return nil, bucketError(err)
+	}
+	defer object.Body.Close()
+	data, err := io.ReadAll(object.Body)
+	if err != nil {
+		return nil, fault.Temporary(err)
+	}
+	return data, nil
+}
+
+// PutOverflow stores a value that is too large for the table.
+func (b *Bucket) PutOverflow(ctx context.Context, data []byte) (name string, err error) {
+	name = access.NewID()
+	return name, b.put(ctx, overflowFolder+name, data)
+}
+
+// GetOverflow returns what PutOverflow stored.
+func (b *Bucket) GetOverflow(ctx context.Context, name string) ([]byte, error) {
+	return b.get(ctx, aws.String(overflowFolder+name), nil)
+}
+
+// RequestAnalysis writes the small object whose event starts the analysis.
+func (b *Bucket) RequestAnalysis(ctx context.Context, id routing.DepositID) error {
+	return b.put(ctx, inboxFolder+string(id), []byte(id))
+}
+
+// RequestedDeposit reads the deposit's id from the key in such an event, which
+// S3 has form-encoded.
+func RequestedDeposit(eventKey string) (routing.DepositID, bool) {
+	key, err := url.QueryUnescape(eventKey)
+	id, ok := strings.CutPrefix(key, inboxFolder)
+	return routing.DepositID(id), ok && err == nil
+}
+
+// DownloadURL lets anyone who holds it fetch a package for a few minutes.
+func (b *Bucket) DownloadURL(ctx context.Context, id routing.DepositID) (string, error) {
+	signed, err := b.signer.PresignGetObject(ctx, &s3.GetObjectInput{
+		Bucket: b.name, Key: packageKey(id),
+		ResponseContentDisposition: aws.String(`attachment; filename="` + string(id) + `.zip"`),
+	}, s3.WithPresignExpires(downloadLife))
+	if err != nil {
+		return "", bucketError(err)
+	}
+	return signed.URL, nil
+}

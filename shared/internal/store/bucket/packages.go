@@ -1,0 +1,78 @@
+package bucket
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/aws/aws-sdk-go-v2/aws"
+	"github.com/aws/aws-sdk-go-v2/service/s3"
+
+	"carrel/shared/internal/fault"
+	"carrel/shared/internal/routing"
+)
+
+// readAhead turns a zip reader's many small reads into a few requests.
+const readAhead = 512 << 10
+
+var errNoPackage = fault.New(fault.NotFound, "the package is not in the bucket")
+
+// Package describes a stored package, or returns NotFound.
+func (b *Bucket) Package(ctx context.Context, id routing.DepositID) (routing.Package, error) {
+	object, err := b.client.HeadObject(ctx, &s3.HeadObjectInput{Bucket: b.name, Key: packageKey(id)})
+	if hasCode(err, "NotFound", "NoSuchKey") {
+		return routing.Package{}, errNoPackage
+	}
+	if err != nil {
+		return routing.Package{}, bucketError(err)
+	}
+	return routing.Package{Size: aws.ToInt64(object.ContentLength), ETag: strings.Trim(aws.ToString(object.ETag), `"`)}, nil
+}
+
+// PackageReader fetches only the ranges that are read. It is for one goroutine.
+type PackageReader struct {
+	fetch  func(first, last int64) ([]byte, error)
+	size   int64
+	start  int64
+	window []byte
+	err    error
+}
+
+// ReadPackage makes no call until something is read.
+func (b *Bucket) ReadPackage(ctx context.Context, id routing.DepositID, size int64) *PackageReader {
+	return &PackageReader{size: size, fetch: func(first, last int64) ([]byte, error) {
+		data, err := b.get(ctx, packageKey(id), aws.String(fmt.Sprintf("bytes=%d-%d", first, last)))
+		if hasCode(err, "NoSuchKey") {
+			return nil, errNoPackage
+		}
+		return data, err
+	}}
+}
+
+// Err is the bucket's failure, if there was one. A zip reader would report it
+// as a broken zip, and so blame the publisher.
+func (r *PackageReader) Err() error { return r.err }
+
+// ReadAt implements io.ReaderAt.
+func (r *PackageReader) ReadAt(p []byte, offset int64) (int, error) {
+	if offset < 0 || offset >= r.size {
+		return 0, io.EOF
+	}
+	end := min(offset+int64(len(p)), r.size)
+	if r.err == nil && (offset < r.start || end > r.start+int64(len(r.window))) {
+		// Near the end it reaches back, since the directory lies just before its locator.
+		r.start = min(offset, max(0, r.size-readAhead))
+		r.window, r.err = r.fetch(r.start, min(max(end, r.start+readAhead), r.size)-1)
+		if r.err == nil && r.start+int64(len(r.window)) < end {
+			r.err = fault.Temporary(io.ErrUnexpectedEOF)
+		}
+	}
+	if r.err != nil {
+		return 0, r.err
+	}
+	if n := copy(p, r.window[offset-r.start:end-r.start]); n < len(p) {
+		return n, io.EOF
+	}
+	return len(p), nil
+}

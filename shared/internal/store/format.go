@@ -1,0 +1,54 @@
+package store
+
+import (
+	"context"
+	"sync"
+
+	"carrel/shared/internal/fault"
+)
+
+// formatVersion is the newest layout of the table that this release knows.
+const formatVersion = 1
+
+type format struct {
+	Version int `json:"version"`
+}
+
+// formatCheck is made once in a process, and again only if it failed.
+type formatCheck struct {
+	lock   sync.Mutex
+	result func() error
+}
+
+// checkFormat starts the check if need be, and returns the wait for it. A
+// table without the record is new.
+func (t *Table) checkFormat(ctx context.Context) (wait func() error) {
+	t.format.lock.Lock()
+	defer t.format.lock.Unlock()
+	if t.format.result == nil {
+		t.format.result = sync.OnceValue(func() error {
+			err := t.readFormat(context.WithoutCancel(ctx)) // other callers wait for it too
+			if err != nil {
+				t.format.lock.Lock()
+				defer t.format.lock.Unlock()
+				t.format.result = nil
+			}
+			return err
+		})
+		go t.format.result() //nolint:errcheck // those who wait get the error
+	}
+	return t.format.result
+}
+
+func (t *Table) readFormat(ctx context.Context) error {
+	r, err := t.getUnchecked(ctx, formatKey)
+	if err != nil {
+		return storeError(err)
+	}
+	stored, err := decode[format](r)
+	if err == nil && stored.Version > formatVersion {
+		return fault.New(fault.Unavailable, "the table has format %d, and this release knows only format %d: run a newer release",
+			stored.Version, formatVersion)
+	}
+	return err
+}

@@ -1,0 +1,144 @@
+package store
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"net/url"
+	"strings"
+	"time"
+
+	"carrel/shared/internal/access"
+	"carrel/shared/internal/circulation"
+	"carrel/shared/internal/routing"
+)
+
+// key names a record. Each kind of partition has its own prefix, to which
+// template.yaml ties each function's rights.
+type key struct{ pk, sk string }
+
+// The kinds of record within a partition. They are named so that what one
+// question needs lies in one range of sort keys, with the head.
+const (
+	copyKind     = "COPY"
+	dateKind     = "DATE"
+	deliveryKind = "DELIVERY"
+	entryKind    = "ENTRY"
+	headKind     = "HEAD"
+	loanKind     = "LOAN"
+	configKind   = "REPOSITORY"
+	routeKind    = "ROUTE"
+)
+
+const maxKeyPart = 256
+
+// join builds a key from a kind and users' text, which is escaped so that "#"
+// only separates, and hashed if it is long.
+func join(kind string, parts ...string) string {
+	var joined strings.Builder
+	joined.WriteString(kind)
+	for _, part := range parts {
+		escaped := url.QueryEscape(part)
+		if len(escaped) > maxKeyPart {
+			escaped = fmt.Sprintf("=%x", sha256.Sum256([]byte(part)))
+		}
+		joined.WriteString("#" + escaped)
+	}
+	return joined.String()
+}
+
+func kindOf(sk string) string {
+	kind, _, _ := strings.Cut(sk, "#")
+	return kind
+}
+
+// lastOf sorts after every key of the kind, and before any other kind.
+func lastOf(kind string) string { return kind + "$" }
+
+func sortable(n int64) string { return fmt.Sprintf("%010d", n) }
+
+func sortableTime(t time.Time) string { return sortable(min(max(t.Unix(), 0), 9_999_999_999)) }
+
+func head(pk string) key { return key{pk, headKind} }
+
+var formatKey = head("FORMAT")
+
+func libraryKey(id circulation.LibraryID) key { return head(join("LIBRARY", string(id))) }
+
+func documentPartition(library circulation.LibraryID, id circulation.DocumentID) string {
+	return join("DOCUMENT", string(library), string(id))
+}
+
+func copySort(barcode circulation.Barcode) string { return join(copyKind, string(barcode)) }
+
+func patronPartition(library circulation.LibraryID, id circulation.PatronID) string {
+	return join("PATRON", string(library), string(id))
+}
+
+func loanSort(barcode circulation.Barcode) string { return join(loanKind, string(barcode)) }
+
+func barcodeKey(library circulation.LibraryID, barcode circulation.Barcode) key {
+	return head(join("BARCODE", string(library), string(barcode)))
+}
+
+func usernameKey(library circulation.LibraryID, name string) key {
+	return head(join("USERNAME", string(library), circulation.FoldUsername(name)))
+}
+
+// The library is in the sort key so that one query can answer for the consortium.
+func isbnKey(isbn circulation.ISBN, library circulation.LibraryID, id circulation.DocumentID) key {
+	return key{join("ISBN", string(isbn)), join("IN", string(library), string(id))}
+}
+
+func tokenKey(digest access.Digest) key    { return head(join("TOKEN", string(digest))) }
+func staffKeyKey(digest access.Digest) key { return head(join("STAFFKEY", string(digest))) }
+func apiKeyKey(digest access.Digest) key   { return head(join("APIKEY", string(digest))) }
+
+func accountKey(id routing.AccountID) key { return head(join("ACCOUNT", string(id))) }
+
+const configsPartition = "CONFIGS"
+
+func configKey(id routing.AccountID) key { return key{configsPartition, join(configKind, string(id))} }
+
+func uploadKey(id routing.DepositID) key  { return head(join("UPLOAD", string(id))) }
+func depositKey(id routing.DepositID) key { return head(join("DEPOSIT", string(id))) }
+
+func incomingKey(id routing.DepositID) key { return key{depositKey(id).pk, "INCOMING"} }
+
+func routeKey(id routing.DepositID, repository routing.AccountID) key {
+	return key{depositKey(id).pk, join(routeKind, string(repository))}
+}
+
+func deliveryKey(id routing.DepositID, delivery routing.Delivery) key {
+	return key{depositKey(id).pk, join(deliveryKind, string(delivery.Repository), sortableTime(delivery.At), delivery.Kind)}
+}
+
+const logPartition = "LOG"
+
+var logCursorKey = key{logPartition, "CURSOR"}
+
+// feedPartition is the feed of all articles if repository is empty.
+func feedPartition(repository routing.AccountID) string { return join("FEED", string(repository)) }
+
+func entryKey(pk string, number int64) key  { return key{pk, join(entryKind, sortable(number))} }
+func dateKey(pk string, date time.Time) key { return key{pk, join(dateKind, sortableTime(date))} }
+
+// The index of work that falls due, and its partitions.
+const (
+	dueIndex    = "Due"
+	dueLoans    = "DUE#LOAN"
+	dueUploads  = "DUE#UPLOAD"
+	dueDeposits = "DUE#DEPOSIT"
+)
+
+// Partitions of the index for staff listings.
+const (
+	listedLibraries = "LIST#LIBRARY"
+	listedAccounts  = "LIST#ACCOUNT"
+	listedStaffKeys = "LIST#STAFFKEY"
+)
+
+func listedPatrons(library circulation.LibraryID) string { return join("LIST#PATRON", string(library)) }
+func listedDeposits(provider routing.AccountID) string   { return join("LIST#DEPOSIT", string(provider)) }
+
+// byName orders a listing alphabetically.
+func byName(name string) string { return join("NAME", strings.ToLower(name)) }

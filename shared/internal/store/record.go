@@ -1,0 +1,68 @@
+package store
+
+import (
+	"encoding/json"
+	"fmt"
+	"time"
+)
+
+// record is every item in the table. The domain's value is JSON in Data: no
+// query looks inside it, and one string is the quickest thing to decode.
+type record struct {
+	PK   string
+	SK   string
+	Data string `dynamo:",omitempty"`
+
+	// A value that may be large is in Body, or in the bucket under Overflow.
+	Body     string `dynamo:",omitempty"`
+	Overflow string `dynamo:",omitempty"`
+
+	Version int64  `dynamo:",omitempty"` // of a record that is replaced only on condition
+	Digests string `dynamo:",omitempty"` // of a head; see partition
+
+	DuePK  string `dynamo:",omitempty"`
+	DueSK  string `dynamo:",omitempty"`
+	ListPK string `dynamo:",omitempty"`
+	ListSK string `dynamo:",omitempty"`
+	TTL    int64  `dynamo:",omitempty"` // only tidies up: readers check expiry themselves
+}
+
+func newRecord(k key, value any) record { return record{PK: k.pk, SK: k.sk, Data: encode(value)} }
+
+func encode(value any) string {
+	data, err := json.Marshal(value)
+	if err != nil {
+		panic(fmt.Sprintf("store: %T cannot be stored: %v", value, err))
+	}
+	return string(data)
+}
+
+func (r record) key() key { return key{r.PK, r.SK} }
+
+func (r record) exists() bool { return r.PK != "" }
+
+func (r record) dueAt(partition string, at time.Time) record {
+	r.DuePK, r.DueSK = partition, sortableTime(at)
+	return r
+}
+
+func (r record) listedIn(partition, order string) record {
+	r.ListPK, r.ListSK = partition, order
+	return r
+}
+
+func (r record) expiringAt(at time.Time) record {
+	r.TTL = at.Unix()
+	return r
+}
+
+// decode gives the zero value for a record that does not exist.
+func decode[T any](r record) (value T, err error) {
+	if r.exists() {
+		if err := json.Unmarshal([]byte(r.Data), &value); err != nil {
+			// %v: a fault inside would blame the caller for what is stored.
+			return value, fmt.Errorf("decode a %s record: %v", kindOf(r.PK), err) //nolint:errorlint
+		}
+	}
+	return value, nil
+}
