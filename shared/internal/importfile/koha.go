@@ -1,0 +1,51 @@
+package importfile
+
+import (
+	"cmp"
+	"strconv"
+	"strings"
+
+	"carrel/shared/internal/circulation"
+	"carrel/shared/internal/marc"
+)
+
+const (
+	kohaCopies = "952"
+	kohaID     = "999c" // Koha neither fills 001 nor keeps it unique
+)
+
+// isKohaRecord tells Koha's 999 from Sirsi's, whose $c numbers the copy in $i.
+func isKohaRecord(record *marc.Record) bool {
+	_, err := strconv.Atoi(record.Get(kohaID))
+	return err == nil && record.Get("999i") == ""
+}
+
+// isKohaCopy tells Koha's 952 from other systems' local uses of the tag.
+func isKohaCopy(field marc.Field) bool {
+	return field.Get("a")+field.Get("b") != "" && field.Get("9")+field.Get("y")+field.Get("p") != ""
+}
+
+func fillKoha(row *circulation.HoldingRow, field marc.Field) {
+	fillMapped(row, field, circulation.MARCCopies{Barcode: "p", CallNumber: "o", Location: "c", Type: "y"})
+	row.Branch = new(cmp.Or(field.Get("b"), field.Get("a"))) // where it stands, before who owns it
+	row.Volume = new(field.Get("h"))
+
+	marked := func(code string) bool { return strings.Trim(field.Get(code), "0") != "" }
+	row.Mark = &circulation.Mark{}
+	switch {
+	case marked("0"):
+		row.Mark.Status = circulation.Withdrawn
+	case marked("1"):
+		row.Mark.Status = circulation.Lost
+	case marked("q"):
+		day, _, _ := strings.Cut(field.Get("q"), " ")
+		row.Mark.Status = circulation.LentElsewhere
+		row.Mark.Until, _ = circulation.ParseDate(day) // without a date it is on loan all the same
+	case marked("4"):
+		row.Mark.Status = circulation.Damaged
+	case strings.HasPrefix(field.Get("7"), "-"):
+		row.Mark.Status = circulation.OnOrder
+	case marked("7"):
+		row.Mark.Status = circulation.NotForLoan
+	}
+}

@@ -1,0 +1,66 @@
+// Package marc reads MARC 21 records, one at a time.
+package marc
+
+import (
+	"iter"
+	"strings"
+
+	"carrel/shared/internal/text"
+)
+
+// Record is a bibliographic record.
+type Record struct {
+	Number int // its place in the file, from 1
+	// Err says why the record could not be read. The following ones are unharmed.
+	Err    error
+	Leader string
+	Fields []Field
+}
+
+// Field is a control field or a data field.
+type Field struct {
+	Tag string
+	// Data is a control field's value, or the indicators and then the subfields,
+	// each after subfieldMark.
+	Data string
+}
+
+const subfieldMark = "\x1f"
+
+// IsDeleted reports whether the record only tells of its own deletion.
+func (r *Record) IsDeleted() bool { return len(r.Leader) > 5 && r.Leader[5] == 'd' }
+
+// Each yields the fields with the tag.
+func (r *Record) Each(tag string) iter.Seq[Field] {
+	return func(yield func(Field) bool) {
+		for _, field := range r.Fields {
+			if field.Tag == tag && !yield(field) {
+				return
+			}
+		}
+	}
+}
+
+// Get is the first value at a place such as "001" or "245a", or "".
+func (r *Record) Get(place string) string {
+	for field := range r.Each(place[:3]) {
+		value := field.Get(place[3:])
+		if len(place) == 3 {
+			value = text.Clean(field.Data)
+		}
+		if value != "" {
+			return value
+		}
+	}
+	return ""
+}
+
+// Get is the first subfield with the code, or "".
+func (f Field) Get(code string) string {
+	_, rest, found := strings.Cut(f.Data, subfieldMark+code)
+	if !found || code == "" {
+		return ""
+	}
+	value, _, _ := strings.Cut(rest, subfieldMark)
+	return text.Clean(value)
+}
