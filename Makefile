@@ -1,0 +1,63 @@
+# `make run`, `make test` and the builds need only Go and make.
+
+ADDR   ?= 127.0.0.1:8080
+DATA   ?= .carrel
+CORPUS ?= ../shared
+# For `go test`, such as -race.
+TESTFLAGS ?=
+
+E2E := ./shared/internal/e2e
+
+# No test can reach AWS, whatever this machine has configured.
+NO_AWS := AWS_ACCESS_KEY_ID=test AWS_SECRET_ACCESS_KEY=test AWS_REGION=us-east-1 AWS_EC2_METADATA_DISABLED=true
+GO_TEST := $(NO_AWS) go test $(TESTFLAGS)
+
+# One `go build` links all functions far sooner than one for each.
+link_functions = CGO_ENABLED=0 $(1) go build -trimpath -tags lambda.norpc -ldflags '-s -w' -o $(2)/ ./functions/...
+
+.PHONY: run build functions test test-aws corpus bench soak lint clean
+
+run: build
+	@exec bin/carrel dev --demo --addr '$(ADDR)' --data '$(DATA)'
+
+build:
+	CGO_ENABLED=0 go build -o bin/carrel ./cmd/carrel
+
+# build/NAME/bootstrap is what template.yaml deploys.
+ARCH ?= arm64
+functions:
+	$(call link_functions,GOOS=linux GOARCH=$(ARCH),build/.linked)
+	@for name in $(notdir $(wildcard functions/*)); do \
+		mkdir -p build/$$name && ln -f build/.linked/$$name build/$$name/bootstrap || exit; \
+	done
+
+test:
+	$(GO_TEST) ./...
+
+# The same functions, linked for this machine. Without AWS_ENDPOINT_URL it starts moto.
+test-aws:
+	$(call link_functions,,build/.host)
+	CARREL_TEST_FUNCTIONS='$(CURDIR)/build/.host' $(NO_AWS) localstack/with-moto.sh \
+		go test $(TESTFLAGS) -count=1 -p 1 -tags emulator $(E2E) ./shared/internal/local/ddb
+
+corpus:
+	CARREL_TEST_CORPUS='$(abspath $(CORPUS))' $(GO_TEST) -count=1 -v -tags corpus -run Corpus $(E2E)
+
+bench:
+	$(GO_TEST) -p 1 -run '^$$' -bench . -benchmem ./shared/...
+
+# The property tests at length, and each fuzzer for FUZZTIME.
+FUZZTIME ?= 30s
+soak:
+	RAPID_CHECKS=5000 CARREL_TEST_SOAK=1 $(GO_TEST) -count=1 -timeout 60m ./...
+	@grep -ro --include='*_test.go' '^func Fuzz[A-Za-z]*' shared | while IFS=: read -r file name; do \
+		$(GO_TEST) -run '^$$' -fuzz "^$${name#func }\$$" -fuzztime $(FUZZTIME) ./$$(dirname $$file) || exit; \
+	done
+
+lint:
+	go vet ./...
+	golangci-lint run
+	python3 .ci/lint-template.py template.yaml
+
+clean:
+	rm -rf bin build

@@ -1,0 +1,131 @@
+package cli
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"net/url"
+	"strings"
+	"time"
+
+	"carrel/shared/internal/text"
+)
+
+const (
+	callTimeout = 40 * time.Second // the gateway gives up after 30
+	maxTries    = 4
+)
+
+// client calls a stack's APIs with one key.
+type client struct{ url, key string }
+
+// connect lends the running dev stack's key only to that stack.
+func (a *app) connect() (client, error) {
+	c := client{strings.TrimRight(a.url, "/"), a.key}
+	if c.url == "" || c.key == "" {
+		if dev, running := findDev(c.url); running {
+			c = client{dev.URL, cmp.Or(c.key, dev.AdminKey)}
+		}
+	}
+	switch {
+	case c.url == "":
+		return c, errors.New("no stack found: set CARREL_URL and CARREL_KEY, or start `carrel dev`")
+	case !text.IsWebURL(c.url):
+		return c, fmt.Errorf("CARREL_URL: %q is not an http or https URL", c.url)
+	case c.key == "":
+		return c, errors.New("set CARREL_KEY to your key for " + c.url)
+	}
+	return c, nil
+}
+
+// temporary is an error after which the same call may succeed.
+type temporary struct{ error }
+
+// call sends body, if it is not nil, as JSON, and decodes the answer into result.
+func (c client) call(ctx context.Context, method, path string, body, result any) error {
+	var content []byte
+	if body != nil {
+		var err error
+		if content, err = json.Marshal(body); err != nil {
+			return err
+		}
+	}
+	ctx, cancel := context.WithTimeout(ctx, callTimeout)
+	defer cancel()
+	request, err := http.NewRequestWithContext(ctx, method, c.url+path, bytes.NewReader(content))
+	if err != nil {
+		return err
+	}
+	request.Header.Set("Authorization", "Bearer "+strings.TrimSpace(c.key))
+	request.Header.Set("Content-Type", "application/json")
+	answer, err := send(request)
+	if err != nil || result == nil {
+		return err
+	}
+	if err := json.Unmarshal(answer, result); err != nil {
+		return fmt.Errorf("%s does not answer like a Carrel stack: %w", c.url, err)
+	}
+	return nil
+}
+
+// callAgain is for calls that are safe to repeat.
+func (c client) callAgain(ctx context.Context, method, path string, body, result any) error {
+	return persist(ctx, func() error { return c.call(ctx, method, path, body, result) })
+}
+
+func persist(ctx context.Context, try func() error) error {
+	for tries := 1; ; tries++ {
+		err := try()
+		if _, again := errors.AsType[temporary](err); !again || tries == maxTries {
+			return err
+		}
+		select {
+		case <-time.After(100 * time.Millisecond << tries):
+		case <-ctx.Done():
+			return errors.New("interrupted")
+		}
+	}
+}
+
+// send returns the body of a successful answer. Its errors name only the host:
+// the rest of a URL may be a secret.
+func send(request *http.Request) ([]byte, error) {
+	response, err := http.DefaultClient.Do(request) //nolint:gosec // the stack that the user named
+	if failed, ok := errors.AsType[*url.Error](err); ok {
+		return nil, temporary{fmt.Errorf("no answer from %s: %w", request.URL.Host, failed.Err)}
+	}
+	defer response.Body.Close()
+	body, err := io.ReadAll(response.Body)
+	switch status := response.StatusCode; {
+	case err != nil:
+		return nil, temporary{err}
+	case status == http.StatusTooManyRequests || status >= http.StatusInternalServerError:
+		return nil, temporary{refusal(response, body)}
+	case status >= http.StatusMultipleChoices:
+		return nil, refusal(response, body)
+	}
+	return body, nil
+}
+
+// refusal finds the cause in the staff API's, the router's or the gateway's error.
+func refusal(response *http.Response, body []byte) error {
+	var said struct{ Message, Error string }
+	_ = json.Unmarshal(body, &said) // the status must do, then
+	cause := cmp.Or(said.Message, said.Error)
+	switch id := response.Header.Get("X-Request-Id"); {
+	case cause == "" && response.StatusCode == http.StatusUnauthorized:
+		return errors.New("the router refused the key: CARREL_KEY must be an API key with the right role (see `carrel account add`)")
+	case cause == "":
+		return fmt.Errorf("%s answered %s", response.Request.URL.Host, response.Status)
+	case response.StatusCode >= http.StatusInternalServerError && id != "":
+		return fmt.Errorf("%s (request %s in the log)", cause, id)
+	}
+	return errors.New(cause)
+}
+
+func libraryPath(id string) string { return "/admin/v1/libraries/" + url.PathEscape(id) }

@@ -1,0 +1,122 @@
+package cli
+
+import (
+	"archive/zip"
+	"bytes"
+	"cmp"
+	"context"
+	"embed"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"net/http"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"carrel/shared/internal/routing"
+)
+
+//go:embed demo
+var demoFiles embed.FS
+
+// The patron from demo/north-patrons.csv whom the guide shows.
+const (
+	demoPatron   = "1001"
+	demoUsername = "ada"
+	demoPassword = "lamp-lit-reading-room" //nolint:gosec // printed for everyone to try
+)
+
+// demoAccounts is kept in the data folder, where it also marks the demo as loaded.
+type demoAccounts struct {
+	Publisher  newAccount `json:"publisher"`
+	Repository newAccount `json:"repository"`
+	Other      newAccount `json:"other_repository"`
+}
+
+// loadDemo goes through the same commands and APIs as a user would, and leaves
+// its files in the data folder as examples. If it was cut short, it starts over.
+func loadDemo(ctx context.Context, dev devFile, dataDir string) (*demoAccounts, error) {
+	demo, marker := new(demoAccounts), filepath.Join(dataDir, "demo.json")
+	if readPrivate(marker, demo) {
+		return demo, nil
+	}
+	l := demoLoader{ctx: ctx, url: dev.URL, dir: filepath.Join(dataDir, "demo")}
+	l.err = unpackDemo(l.dir)
+	for _, library := range []string{"north", "south"} {
+		l.run(dev.AdminKey, nil, "library", "put", l.file(library+".yaml"))
+		l.run(dev.AdminKey, nil, "import", "patrons", "--library", library, l.file(library+"-patrons.csv"))
+		l.run(dev.AdminKey, nil, "import", "holdings", "--library", library, l.file(library+"-holdings.csv"))
+	}
+	l.run(dev.AdminKey, nil, "desk", "checkin", "--library", "north", "--item", "N0002")
+	l.run(dev.AdminKey, nil, "desk", "checkout", "--library", "north", "--patron", demoPatron, "--item", "N0002")
+
+	l.run(dev.AdminKey, &demo.Publisher, "account", "add", "--role", "provider", "--name", "Example Press")
+	l.addRepository(dev.AdminKey, &demo.Repository, "University of Northfield", "Northfield University")
+	l.addRepository(dev.AdminKey, &demo.Other, "Southmere Institute of Technology")
+	l.run(demo.Publisher.APIKey, nil, "deposit", l.file("article.zip"))
+	if l.err != nil {
+		return nil, l.err
+	}
+	return demo, writePrivate(marker, demo)
+}
+
+func unpackDemo(dir string) error {
+	files, _ := fs.Sub(demoFiles, "demo") // the path is valid
+	article, _ := fs.Sub(files, "article")
+	var packed bytes.Buffer
+	archive := zip.NewWriter(&packed)
+	if err := errors.Join(os.RemoveAll(dir), os.CopyFS(dir, files), archive.AddFS(article), archive.Close()); err != nil {
+		return err
+	}
+	return os.WriteFile(filepath.Join(dir, "article.zip"), packed.Bytes(), 0o600)
+}
+
+// demoLoader does nothing after its first error.
+type demoLoader struct {
+	ctx      context.Context
+	url, dir string
+	err      error
+}
+
+func (l *demoLoader) file(name string) string { return filepath.Join(l.dir, name) }
+
+func (l *demoLoader) run(key string, result any, args ...string) {
+	if l.err != nil {
+		return
+	}
+	var output bytes.Buffer
+	command := &app{stdout: &output, stderr: io.Discard, url: l.url, key: key}
+	if _, err := command.execute(l.ctx, append(args, "--json")); err != nil {
+		l.err = fmt.Errorf("carrel %s: %w", strings.Join(args, " "), err)
+	} else if result != nil {
+		l.err = json.Unmarshal(output.Bytes(), result)
+	}
+}
+
+func (l *demoLoader) addRepository(adminKey string, account *newAccount, names ...string) {
+	l.run(adminKey, account, "account", "add", "--role", "repository", "--name", names[0])
+	err := client{l.url, account.APIKey}.callAgain(l.ctx, http.MethodPost, "/api/v1/config", routing.Config{NameVariants: names}, nil)
+	l.err = cmp.Or(l.err, err)
+}
+
+func (d *demoAccounts) guide(url string) string {
+	if d == nil {
+		return ""
+	}
+	return fmt.Sprintf(`
+The demo has the libraries north and south, a publisher and two repositories.
+
+  Patron      %[2]s of north, user name %[3]s, password %[4]s
+  Publisher   API key %[5]s
+  Repository  %[6]s, API key %[7]s
+
+Can I get this book? What is on my account? Which new articles are ours?
+
+  curl '%[1]s/daia/north?id=frankenstein&format=json'
+  curl "%[1]s/paia/north/core/%[2]s/items?access_token=$(curl -s %[1]s/paia/north/auth/login -d 'grant_type=password&username=%[3]s&password=%[4]s' | grep -o 'paia_[a-z0-9]*')"
+  curl '%[1]s/api/v1/routed/%[6]s?since=2020-01-01'
+`, url, demoPatron, demoUsername, demoPassword, d.Publisher.APIKey, d.Repository.ID, d.Repository.APIKey)
+}

@@ -1,0 +1,114 @@
+package cli
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+
+	"carrel/shared/internal/imports"
+)
+
+const (
+	maxBatchBytes = 1 << 20
+	// Standard error has every rejection; the JSON result has the first ones.
+	maxRejectionsKept = 1000
+	maxWarnings       = 100
+)
+
+type rawRow = json.RawMessage
+
+type rejection struct {
+	Place string `json:"place"`
+	Cause string `json:"cause"`
+}
+
+type importResult struct {
+	imports.Counts
+	Problems []rejection `json:"problems,omitempty"`
+	Warnings []string    `json:"warnings,omitempty"`
+}
+
+// batcher sends a file's rows in batches, and reports the file's rejections and
+// the stack's together, in the file's order.
+type batcher[R any] struct {
+	importResult
+	limit int
+	send  func([]rawRow) (imports.Report, error)
+	tell  func(line string)
+
+	pending []rejection // a row's cause is empty until the stack gives one
+	rows    []rawRow
+	indexes []int // of each row in pending
+	bytes   int
+	warned  map[string]bool
+}
+
+func (b *batcher[R]) Row(place string, row R) error {
+	encoded, err := json.Marshal(row)
+	if err != nil {
+		return err
+	}
+	if len(encoded) > maxBatchBytes {
+		b.Reject(place, fmt.Errorf("it is longer than %d bytes", maxBatchBytes))
+		return nil
+	}
+	b.rows, b.indexes, b.bytes = append(b.rows, encoded), append(b.indexes, len(b.pending)), b.bytes+len(encoded)
+	b.pending = append(b.pending, rejection{Place: place})
+	if len(b.rows) == b.limit || b.bytes > maxBatchBytes {
+		return b.flush()
+	}
+	return nil
+}
+
+func (b *batcher[R]) Reject(place string, cause error) {
+	b.pending = append(b.pending, rejection{place, cause.Error()})
+	if len(b.rows) == 0 {
+		b.listRejections()
+	}
+}
+
+func (b *batcher[R]) Warn(message string) {
+	if b.warned[message] || len(b.warned) > maxWarnings {
+		return
+	}
+	if b.warned[message] = true; len(b.warned) > maxWarnings {
+		message = "there are more warnings than are shown"
+	}
+	b.Warnings = append(b.Warnings, message)
+	b.tell("warning: " + message)
+}
+
+func (b *batcher[R]) flush() error {
+	if len(b.rows) > 0 {
+		report, err := b.send(b.rows)
+		if err != nil {
+			return err
+		}
+		for _, problem := range report.Problems {
+			if problem.Row < 0 || problem.Row >= len(b.indexes) {
+				return errors.New("the stack's report does not fit the rows that were sent")
+			}
+			b.pending[b.indexes[problem.Row]].Cause = problem.Cause
+		}
+		report.Rejected = 0 // counted below, with the file's own
+		b.Add(report.Counts)
+		for _, warning := range report.Warnings {
+			b.Warn(warning)
+		}
+	}
+	b.listRejections()
+	return nil
+}
+
+func (b *batcher[R]) listRejections() {
+	for _, each := range b.pending {
+		if each.Cause == "" {
+			continue
+		}
+		if b.Rejected++; len(b.Problems) < maxRejectionsKept {
+			b.Problems = append(b.Problems, each)
+		}
+		b.tell(each.Place + ": " + each.Cause)
+	}
+	b.pending, b.rows, b.indexes, b.bytes = nil, nil, nil, 0
+}

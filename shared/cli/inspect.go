@@ -1,0 +1,54 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"carrel/shared/internal/jats"
+	"carrel/shared/internal/pack"
+	"carrel/shared/internal/routing"
+)
+
+func (a *app) inspectCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:     "inspect FILE",
+		Short:   "Show what the router would read from a package or a JATS file",
+		Example: "  carrel inspect article.zip",
+		Args:    cobra.ExactArgs(1),
+		RunE: does(func(_ context.Context, args []string) error {
+			file, size, err := openSized(args[0])
+			if err != nil {
+				return err
+			}
+			defer file.Close()
+			contents, err := inspect(io.NewSectionReader(file, 0, size))
+			if err != nil {
+				return fmt.Errorf("%s: %w", args[0], err)
+			}
+			article := routing.Article{Metadata: contents.Metadata}
+			warnings := append(contents.Warnings, article.Normalise()...)
+			return a.printJSON(struct {
+				Metadata routing.Metadata `json:"metadata"`
+				Warnings []string         `json:"warnings,omitempty"`
+			}{article.Metadata, warnings})
+		}),
+	}
+}
+
+func inspect(file *io.SectionReader) (contents pack.Contents, err error) {
+	start := make([]byte, 2)
+	if _, err := file.ReadAt(start, 0); err == nil && string(start) == "PK" {
+		return pack.Read(file, file.Size(), routing.FilesAndJATS)
+	}
+	if file.Size() > pack.MaxXML {
+		return contents, fmt.Errorf("it is not a zip, and larger than the %d MiB that XML may have", pack.MaxXML>>20)
+	}
+	data, err := io.ReadAll(file)
+	if err == nil {
+		contents.Metadata, contents.Warnings, err = jats.Read(data)
+	}
+	return contents, err
+}

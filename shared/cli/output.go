@@ -1,0 +1,60 @@
+package cli
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"os"
+	"strconv"
+	"strings"
+	"time"
+	"unicode"
+
+	"github.com/schollz/progressbar/v3"
+	"golang.org/x/term"
+)
+
+// print writes the result: value for scripts, the sentence for people.
+func (a *app) print(value any, format string, args ...any) error {
+	if !a.json {
+		_, err := fmt.Fprintln(a.stdout, harmless(fmt.Sprintf(format, args...)))
+		return err
+	}
+	return a.printJSON(value)
+}
+
+func (a *app) printJSON(value any) error {
+	encoder := json.NewEncoder(a.stdout)
+	encoder.SetEscapeHTML(false)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(value)
+}
+
+// tell writes a line that is not the result.
+func (a *app) tell(format string, args ...any) {
+	_, _ = fmt.Fprintln(a.stderr, harmless(fmt.Sprintf(format, args...)))
+}
+
+// harmless keeps text from files and servers from steering the terminal.
+func harmless(s string) string {
+	var safe strings.Builder
+	for _, r := range s {
+		if unicode.IsControl(r) && r != '\n' {
+			safe.WriteString(strings.Trim(strconv.QuoteRune(r), "'"))
+		} else {
+			safe.WriteRune(r)
+		}
+	}
+	return safe.String()
+}
+
+// progress counts bytes, and shows them only on a terminal.
+func (a *app) progress(total int64, label string) *progressbar.ProgressBar {
+	to := io.Discard
+	if file, ok := a.stderr.(*os.File); ok && term.IsTerminal(int(file.Fd())) {
+		to = file
+	}
+	return progressbar.NewOptions64(max(total, 1),
+		progressbar.OptionSetWriter(to), progressbar.OptionSetDescription(label), progressbar.OptionShowBytes(true),
+		progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionClearOnFinish())
+}

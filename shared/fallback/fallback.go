@@ -1,0 +1,68 @@
+// Package fallback answers what no route takes: OPTIONS, unknown URLs and wrong
+// methods, each in the form of the API whose URL it is.
+package fallback
+
+import (
+	"net/http"
+	"slices"
+	"strings"
+
+	"carrel"
+	"carrel/shared/daia"
+	"carrel/shared/internal/fault"
+	"carrel/shared/internal/function"
+	"carrel/shared/internal/jperwire"
+	"carrel/shared/internal/sam"
+	"carrel/shared/internal/web"
+	"carrel/shared/paia"
+	"carrel/shared/staff"
+)
+
+// Unrouted is the gateway's default route.
+func Unrouted(env *function.Env) function.Handler {
+	template, err := sam.Parse(carrel.Template, "carrel", nil)
+	byPath := web.Protocol{
+		Begin: func(w http.ResponseWriter, r *http.Request) error { return protocolOf(r).Begin(w, r) },
+		Fail:  func(w http.ResponseWriter, r *http.Request, err *fault.Error) { protocolOf(r).Fail(w, r, err) },
+	}
+	return function.HTTP(env, byPath, func(w http.ResponseWriter, r *http.Request) error {
+		if err != nil {
+			return err
+		}
+		return answer(template.Routes, w, r)
+	})
+}
+
+func protocolOf(r *http.Request) web.Protocol {
+	switch path := r.URL.Path + "/"; {
+	case strings.HasPrefix(path, "/daia/"):
+		return daia.Protocol()
+	case strings.HasPrefix(path, "/paia/"):
+		return paia.Protocol()
+	case strings.HasPrefix(path, jperwire.Base+"/"):
+		return jperwire.Protocol()
+	}
+	return staff.Protocol()
+}
+
+func answer(routes sam.Routes, w http.ResponseWriter, r *http.Request) error {
+	path := strings.TrimSuffix(r.URL.Path, "/")
+	methods := routes.Methods(path)
+	allowed := strings.Join(append(methods, http.MethodOptions), ", ")
+	switch {
+	case len(methods) == 0:
+		return fault.New(fault.NotFound, "there is nothing at this URL")
+	case r.Method == http.MethodOptions:
+		w.Header().Set("Allow", allowed)
+		w.Header().Set("Access-Control-Allow-Methods", allowed)
+		w.Header().Set("Content-Type", "application/json; charset=utf-8") // DAIA and PAIA want it on every answer
+		return nil
+	case path != r.URL.Path && slices.Contains(methods, r.Method): // no route of the gateway's can end in a slash
+		target := *r.URL
+		target.Path, target.RawPath = path, ""
+		web.Redirect(w, http.StatusPermanentRedirect, web.URL(r, target.RequestURI()))
+		return nil
+	}
+	w.Header().Set("Allow", allowed)
+	return fault.New(fault.WrongMethod, "this URL takes only %s", allowed)
+}

@@ -1,0 +1,31 @@
+package deposits
+
+import (
+	"context"
+	"errors"
+
+	"carrel/shared/internal/fault"
+)
+
+// sweepLimit keeps one sweep short; the next takes the rest.
+const sweepLimit = 500
+
+// Sweep takes up what a lost event or a dead function left behind. Each step
+// is harmless to repeat, and none holds up the others.
+func (s Service) Sweep(ctx context.Context) error {
+	waiting, err := s.Store.WaitingDeposits(ctx, s.Now(), sweepLimit)
+	failures := []error{err}
+	for _, deposit := range waiting {
+		failures = append(failures, s.Bucket.RequestAnalysis(ctx, deposit.ID))
+	}
+	failures = append(failures, s.Store.FillFeeds(ctx))
+
+	expired, err := s.Store.ExpiredUploads(ctx, s.Now(), sweepLimit)
+	failures = append(failures, err)
+	for _, upload := range expired {
+		if err := s.discard(ctx, upload); fault.IsOurs(err) {
+			failures = append(failures, err)
+		}
+	}
+	return errors.Join(failures...)
+}

@@ -1,0 +1,82 @@
+// Package function is what a Lambda's code is given, and how it meets its
+// events. AWS and the local stack run the same Function.
+package function
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"log/slog"
+	"strings"
+	"time"
+
+	"github.com/aws/aws-sdk-go-v2/aws"
+
+	"carrel/shared/internal/store"
+	"carrel/shared/internal/text"
+)
+
+// Function builds a Lambda's handler, once for each cold start.
+type Function func(*Env) Handler
+
+// Handler takes an event and gives the answer, both as JSON.
+type Handler func(ctx context.Context, event []byte) ([]byte, error)
+
+// Invoke makes a Handler a lambda.Handler.
+func (h Handler) Invoke(ctx context.Context, event []byte) ([]byte, error) { return h(ctx, event) }
+
+// Env is a function's world.
+type Env struct {
+	AWS   aws.Config
+	Table *store.Table
+	Log   *slog.Logger
+	Now   func() time.Time
+
+	Bucket    string
+	BucketURL string // where clients reach the bucket, if not where the function does
+	BaseURL   string // empty for the gateway's own domain
+}
+
+// defaultLibraryCache is how late a warm function may see changed settings.
+const defaultLibraryCache = 5 * time.Second
+
+// NewEnv reads the variables that template.yaml sets.
+func NewEnv(config aws.Config, getenv func(string) string, log *slog.Logger) (*Env, error) {
+	env := &Env{
+		AWS: config, Log: log, Now: time.Now,
+		Bucket: getenv("CARREL_BUCKET"), BucketURL: getenv("CARREL_BUCKET_URL"),
+		BaseURL: strings.TrimRight(getenv("CARREL_BASE_URL"), "/"),
+	}
+	table, cache := getenv("CARREL_TABLE"), defaultLibraryCache
+	if table == "" || env.Bucket == "" {
+		return nil, errors.New("CARREL_TABLE and CARREL_BUCKET must be set")
+	}
+	if env.BaseURL != "" && !text.IsWebURL(env.BaseURL) {
+		return nil, fmt.Errorf("CARREL_BASE_URL: %q is not an http or https URL", env.BaseURL)
+	}
+	if setting := getenv("CARREL_LIBRARY_CACHE"); setting != "" {
+		var err error
+		if cache, err = time.ParseDuration(setting); err != nil {
+			return nil, fmt.Errorf("CARREL_LIBRARY_CACHE: %w", err)
+		}
+	}
+	env.Table = store.Open(config, table, cache)
+	return env, nil
+}
+
+// Worker handles events that no one waits for. An error makes Lambda try again.
+func Worker[E any](env *Env, work func(context.Context, E) error) Handler {
+	return func(ctx context.Context, payload []byte) ([]byte, error) {
+		var event E
+		err := json.Unmarshal(payload, &event)
+		if err == nil {
+			err = work(ctx, event)
+		}
+		if err != nil {
+			env.Log.ErrorContext(ctx, "failed", "error", err.Error())
+			return nil, err
+		}
+		return []byte("null"), nil
+	}
+}

@@ -1,0 +1,146 @@
+// Package imports loads rows into a library. Good rows load and bad ones are
+// reported; sending the same rows again changes nothing.
+package imports
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+
+	"carrel/shared/internal/circulation"
+	"carrel/shared/internal/fault"
+	"carrel/shared/internal/store"
+)
+
+// The most rows in one batch. Patrons are fewer because hashing a password is slow.
+const (
+	MaxPatrons  = 50
+	MaxHoldings = 300
+)
+
+// rowsPerChange leaves most transactions room for each row's lookups.
+const rowsPerChange = 24
+
+// Batch is one call's rows.
+type Batch[R any] struct {
+	Rows   []R  `json:"rows"`
+	DryRun bool `json:"dry_run,omitempty"`
+}
+
+// Counts says what became of the rows.
+type Counts struct {
+	Created   int `json:"created"`
+	Updated   int `json:"updated"`
+	Unchanged int `json:"unchanged"`
+	Rejected  int `json:"rejected"`
+}
+
+// Add adds other to c.
+func (c *Counts) Add(other Counts) {
+	c.Created += other.Created
+	c.Updated += other.Updated
+	c.Unchanged += other.Unchanged
+	c.Rejected += other.Rejected
+}
+
+// Problem is why a row, counted from 0, was rejected.
+type Problem struct {
+	Row   int    `json:"row"`
+	Cause string `json:"cause"`
+}
+
+// Report is the outcome of a batch.
+type Report struct {
+	Counts
+	Problems []Problem `json:"problems,omitempty"`
+	Warnings []string  `json:"warnings,omitempty"`
+}
+
+func (r *Report) reject(row int, cause error) {
+	r.Rejected++
+	r.Problems = append(r.Problems, Problem{row, fault.Of(cause).Message()})
+}
+
+func (r *Report) warn(warning string) {
+	if !slices.Contains(r.Warnings, warning) {
+		r.Warnings = append(r.Warnings, warning)
+	}
+}
+
+func (r *Report) count(created, changed bool) {
+	switch {
+	case created:
+		r.Created++
+	case changed:
+		r.Updated++
+	default:
+		r.Unchanged++
+	}
+}
+
+func (r *Report) merge(other Report) {
+	r.Add(other.Counts)
+	r.Problems = append(r.Problems, other.Problems...)
+	slices.SortFunc(r.Problems, func(a, b Problem) int { return cmp.Compare(a.Row, b.Row) })
+	for _, warning := range other.Warnings {
+		r.warn(warning)
+	}
+}
+
+// Importer loads into one library.
+type Importer struct {
+	Table   *store.Table
+	Library *circulation.Library
+}
+
+// numbered is a row with its place in the batch.
+type numbered[R any] struct {
+	number int
+	row    *R
+}
+
+// checked returns the rows that pass check and whose key is not repeated.
+func checked[R any](batch Batch[R], limit int, report *Report, check func(*R) error, key func(*R) string) ([]numbered[R], error) {
+	if len(batch.Rows) > limit {
+		return nil, fault.New(fault.Invalid, "a batch may have at most %d rows", limit)
+	}
+	var good []numbered[R]
+	seen := map[string]bool{}
+	for i := range batch.Rows {
+		row := &batch.Rows[i]
+		err := check(row)
+		if err == nil && seen[key(row)] {
+			err = fault.New(fault.Invalid, "%q is repeated", key(row))
+		}
+		if err != nil {
+			report.reject(i, err)
+			continue
+		}
+		seen[key(row)], good = true, append(good, numbered[R]{i, row})
+	}
+	return good, nil
+}
+
+// applyAll commits the rows in groups, halving any that is too large for a
+// transaction. apply notes each row's fate in the report that it is given.
+func applyAll[R any](ctx context.Context, im Importer, rows []R, size int, dryRun bool, report *Report, apply func(*store.Change, []R, *Report) error) error {
+	for group := range slices.Chunk(rows, size) {
+		var attempt Report
+		err := im.Table.Change(ctx, im.Library, func(change *store.Change) error {
+			if attempt = (Report{}); dryRun {
+				change.Discard()
+			}
+			return apply(change, group, &attempt)
+		})
+		if errors.Is(err, store.ErrTooLarge) && len(group) > 1 {
+			attempt = Report{}
+			err = applyAll(ctx, im, group, len(group)/2, dryRun, &attempt, apply)
+		}
+		if err != nil {
+			return err
+		}
+		report.merge(attempt)
+	}
+	return nil
+}

@@ -1,0 +1,105 @@
+package local
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"encoding/xml"
+	"errors"
+	"io"
+	"log/slog"
+	"net/http"
+	"strings"
+
+	"carrel/shared/internal/local/iam"
+)
+
+// front stands before DynamoDB and S3 and does what AWS does around them: it
+// holds each call against the caller's policy, and reports new objects.
+type front struct {
+	Services
+	bucket string
+	// policies are by access key. The stack's own has a nil one, and may do anything.
+	policies map[string]*iam.Policy
+	created  func(key string)
+	log      *slog.Logger
+}
+
+func accessKey(r *http.Request) string {
+	_, credential, _ := strings.Cut(r.Header.Get("Authorization"), "Credential=")
+	key, _, _ := strings.Cut(cmp.Or(credential, r.URL.Query().Get("X-Amz-Credential")), "/")
+	return key
+}
+
+func (f *front) check(r *http.Request, needs ...iam.Need) error {
+	policy, known := f.policies[accessKey(r)]
+	if !known {
+		return errors.New("the access key is unknown; URLs signed before a restart must be asked for again")
+	}
+	if policy == nil {
+		return nil
+	}
+	err := policy.Check(needs...)
+	if err != nil {
+		f.log.Error("access denied", "error", err.Error())
+	}
+	return err
+}
+
+// ServeHTTP has both services at one endpoint, as emulators do.
+func (f *front) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	_, operation, isDynamo := strings.Cut(r.Header.Get("X-Amz-Target"), ".")
+	if !isDynamo {
+		f.serveS3(w, r)
+		return
+	}
+	body, err := io.ReadAll(r.Body)
+	var needs []iam.Need
+	if err == nil {
+		needs, err = iam.DynamoNeeds(operation, body)
+	}
+	if err == nil {
+		err = f.check(r, needs...)
+	}
+	if err != nil {
+		w.WriteHeader(http.StatusBadRequest)
+		_ = json.NewEncoder(w).Encode(map[string]string{"__type": "AccessDeniedException", "message": err.Error()})
+		return
+	}
+	r.Body = io.NopCloser(bytes.NewReader(body))
+	f.Dynamo.ServeHTTP(w, r)
+}
+
+func (f *front) serveS3(w http.ResponseWriter, r *http.Request) {
+	need := iam.S3Need(r)
+	if err := f.check(r, need); err != nil {
+		w.Header().Set("Content-Type", "application/xml")
+		w.WriteHeader(http.StatusForbidden)
+		_ = xml.NewEncoder(w).Encode(struct {
+			XMLName       xml.Name `xml:"Error"`
+			Code, Message string
+		}{Code: "AccessDenied", Message: err.Error()})
+		return
+	}
+	f.S3.ServeHTTP(statusHook{w, func(status int) int {
+		key, inBucket := strings.CutPrefix(r.URL.Path, "/"+f.bucket+"/")
+		multipart := r.URL.Query().Has("uploadId")
+		switch {
+		case status == http.StatusNotFound && need.Action == "s3:GetObject" && f.check(r, iam.ToSeeMissingKeys(f.bucket)) != nil:
+			return http.StatusForbidden
+		case status == http.StatusOK && inBucket && (r.Method == http.MethodPut && !multipart || r.Method == http.MethodPost && multipart):
+			f.created(key)
+		}
+		return status
+	}}, r)
+}
+
+// statusHook lets a function see and change the status.
+type statusHook struct {
+	http.ResponseWriter
+	hook func(int) int
+}
+
+func (s statusHook) WriteHeader(status int) { s.ResponseWriter.WriteHeader(s.hook(status)) }
+
+func (s statusHook) Unwrap() http.ResponseWriter { return s.ResponseWriter }

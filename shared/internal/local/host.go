@@ -1,0 +1,43 @@
+package local
+
+import (
+	"fmt"
+	"log/slog"
+	"time"
+
+	"github.com/aws/aws-sdk-go-v2/aws"
+	awshttp "github.com/aws/aws-sdk-go-v2/aws/transport/http"
+	"github.com/aws/aws-sdk-go-v2/credentials"
+
+	"carrel/shared/internal/function"
+	"carrel/shared/internal/sam"
+)
+
+// Host starts a function's code with the environment that Lambda would give it.
+type Host func(f *sam.Function, environment map[string]string) (function.Handler, error)
+
+// InProcess hosts the functions in this process, by their folders' names.
+func InProcess(functions map[string]function.Function, log *slog.Logger, now func() time.Time) Host {
+	return func(f *sam.Function, environment map[string]string) (function.Handler, error) {
+		build, known := functions[f.Name]
+		if !known {
+			return nil, fmt.Errorf("the template names the function %s, which this program does not have", f.Name)
+		}
+		config := Config(environment["AWS_ENDPOINT_URL"], environment["AWS_ACCESS_KEY_ID"], environment["AWS_SECRET_ACCESS_KEY"])
+		env, err := function.NewEnv(config, func(name string) string { return environment[name] }, log.With("function", f.Name))
+		if err != nil {
+			return nil, err
+		}
+		env.Now = now
+		return build(env), nil
+	}
+}
+
+// Config reaches only the endpoint. It reads nothing from the machine, so no
+// profile or variable there can lead to real AWS.
+func Config(endpoint, accessKey, secret string) aws.Config {
+	return aws.Config{
+		Region: sam.Region, BaseEndpoint: &endpoint, HTTPClient: awshttp.NewBuildableClient(),
+		Credentials: credentials.NewStaticCredentialsProvider(accessKey, secret, ""),
+	}
+}

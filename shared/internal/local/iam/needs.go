@@ -1,0 +1,95 @@
+package iam
+
+import (
+	"encoding/json"
+	"net/http"
+	"strings"
+
+	"carrel/shared/internal/sam"
+)
+
+type attributes map[string]struct{ S string }
+
+// dynamoRequest has the parts of any request that name a table or a partition.
+type dynamoRequest struct {
+	TableName     string
+	IndexName     string
+	Key, Item     attributes
+	KeyConditions map[string]struct{ AttributeValueList []struct{ S string } }
+	RequestItems  map[string]struct{ Keys []attributes }
+	TransactItems []map[string]dynamoRequest
+}
+
+// Every partition key of the table and its indexes has a name that ends so.
+const partitionKey = "PK"
+
+// DynamoNeeds lists the rights that a call to DynamoDB needs.
+func DynamoNeeds(operation string, body []byte) ([]Need, error) {
+	var request dynamoRequest
+	if err := json.Unmarshal(body, &request); err != nil {
+		return nil, err
+	}
+	var needs []Need
+	for _, item := range request.TransactItems { // a transaction needs no right of its own
+		for action, part := range item {
+			needs = append(needs, part.need(action+"Item"))
+		}
+	}
+	for table, batch := range request.RequestItems {
+		need := dynamoRequest{TableName: table}.need(operation)
+		for _, key := range batch.Keys {
+			need.Keys = append(need.Keys, key[partitionKey].S)
+		}
+		needs = append(needs, need)
+	}
+	if needs == nil {
+		needs = []Need{request.need(operation)}
+	}
+	return needs, nil
+}
+
+func (r dynamoRequest) need(operation string) Need {
+	need := Need{Action: "dynamodb:" + operation, Resource: sam.TableARN(r.TableName)}
+	if r.IndexName != "" {
+		need.Resource += "/index/" + r.IndexName
+	}
+	for _, named := range []attributes{r.Key, r.Item} {
+		if named != nil {
+			need.Keys = append(need.Keys, named[partitionKey].S)
+		}
+	}
+	for name, condition := range r.KeyConditions {
+		if strings.HasSuffix(name, partitionKey) && len(condition.AttributeValueList) > 0 {
+			need.Keys = append(need.Keys, condition.AttributeValueList[0].S)
+		}
+	}
+	return need
+}
+
+const s3ARN = "arn:aws:s3:::"
+
+// S3Need is the right that a path-style call to S3 needs.
+func S3Need(r *http.Request) Need {
+	path := strings.TrimPrefix(r.URL.Path, "/")
+	_, key, _ := strings.Cut(path, "/")
+	multipart := r.URL.Query().Has("uploadId")
+	action := "s3:PutObject"
+	switch reads := r.Method == http.MethodGet || r.Method == http.MethodHead; {
+	case key == "":
+		action = "s3:" + r.Method + " on the bucket" // no function may
+	case reads && multipart:
+		action = "s3:ListMultipartUploadParts"
+	case reads:
+		action = "s3:GetObject"
+	case r.Method == http.MethodDelete && multipart:
+		action = "s3:AbortMultipartUpload"
+	case r.Method == http.MethodDelete:
+		action = "s3:DeleteObject"
+	}
+	return Need{Action: action, Resource: s3ARN + path}
+}
+
+// ToSeeMissingKeys is the right without which S3 answers 403 in place of 404.
+func ToSeeMissingKeys(bucket string) Need {
+	return Need{Action: "s3:ListBucket", Resource: s3ARN + bucket}
+}

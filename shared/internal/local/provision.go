@@ -1,0 +1,48 @@
+package local
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+
+	"github.com/aws/aws-sdk-go-v2/aws"
+	"github.com/aws/aws-sdk-go-v2/service/dynamodb"
+	dynamotypes "github.com/aws/aws-sdk-go-v2/service/dynamodb/types"
+	"github.com/aws/aws-sdk-go-v2/service/s3"
+
+	"carrel/shared/internal/sam"
+	"carrel/shared/internal/store/bucket"
+)
+
+// Provision creates the template's table and bucket where they are missing. No
+// emulator's CloudFormation can be relied on to deploy the template itself.
+func Provision(ctx context.Context, config aws.Config, template *sam.Template) error {
+	if err := CreateTable(ctx, config, template.Table); err != nil {
+		return err
+	}
+	client := bucket.NewClient(config)
+	if _, err := client.HeadBucket(ctx, &s3.HeadBucketInput{Bucket: &template.Bucket}); err == nil {
+		return nil
+	}
+	if _, err := client.CreateBucket(ctx, &s3.CreateBucketInput{Bucket: &template.Bucket}); err != nil {
+		return fmt.Errorf("create the bucket: %w", err)
+	}
+	return nil
+}
+
+// CreateTable does nothing if the table is there.
+func CreateTable(ctx context.Context, config aws.Config, table sam.Table) error {
+	var input dynamodb.CreateTableInput
+	properties, err := json.Marshal(table)
+	if err == nil {
+		err = json.Unmarshal(properties, &input)
+	}
+	if err == nil {
+		_, err = dynamodb.NewFromConfig(config).CreateTable(ctx, &input)
+	}
+	if _, exists := errors.AsType[*dynamotypes.ResourceInUseException](err); err != nil && !exists {
+		return fmt.Errorf("create the table: %w", err)
+	}
+	return nil
+}

@@ -1,0 +1,79 @@
+package local
+
+import (
+	"context"
+	"encoding/json"
+	"net/url"
+	"strings"
+	"time"
+
+	"github.com/aws/aws-lambda-go/events"
+
+	"carrel/shared/internal/sam"
+)
+
+// retryPauses are Lambda's two retries, after seconds where it takes minutes.
+var retryPauses = []time.Duration{time.Second, 2 * time.Second}
+
+// background runs work unless the stack is closing, and lets Close wait for it.
+func (s *Stack) background(work func(context.Context)) {
+	s.starting.Lock()
+	defer s.starting.Unlock()
+	if s.running.Err() == nil {
+		s.workers.Go(func() { work(s.running) })
+	}
+}
+
+func (s *Stack) invokeWithRetries(ctx context.Context, function *sam.Function, event any) {
+	payload, _ := json.Marshal(event) // plain structs
+	for attempt := 0; ; attempt++ {
+		if _, err := s.Invoke(ctx, function, payload); err == nil || attempt == len(retryPauses) || !sleep(ctx, retryPauses[attempt]) {
+			return
+		}
+	}
+}
+
+func sleep(ctx context.Context, length time.Duration) (slept bool) {
+	select {
+	case <-time.After(length):
+		return true
+	case <-ctx.Done():
+		return false
+	}
+}
+
+func (s *Stack) objectCreated(key string) {
+	event := events.S3Event{Records: []events.S3EventRecord{{
+		EventVersion: "2.1", EventSource: "aws:s3", AWSRegion: sam.Region, EventTime: time.Now().UTC(), EventName: "ObjectCreated:Put",
+		S3: events.S3Entity{
+			Bucket: events.S3Bucket{Name: s.Template.Bucket},
+			Object: events.S3Object{Key: strings.ReplaceAll(url.QueryEscape(key), "%2F", "/")},
+		},
+	}}}
+	for _, function := range s.Template.Functions {
+		for _, trigger := range function.Triggers {
+			if trigger.Every == 0 && strings.HasPrefix(key, trigger.Prefix) {
+				s.background(func(ctx context.Context) { s.invokeWithRetries(ctx, function, event) })
+			}
+		}
+	}
+}
+
+// startSchedules also runs each one at once: events do not survive a crash
+// here, and the sweep takes up what they would have started.
+func (s *Stack) startSchedules() {
+	for _, function := range s.Template.Functions {
+		for _, trigger := range function.Triggers {
+			if trigger.Every == 0 {
+				continue
+			}
+			s.background(func(ctx context.Context) {
+				for due := true; due; due = sleep(ctx, trigger.Every) {
+					s.invokeWithRetries(ctx, function, events.EventBridgeEvent{
+						Version: "0", Source: "aws.events", DetailType: "Scheduled Event", Time: time.Now().UTC(), Detail: []byte("{}"),
+					})
+				}
+			})
+		}
+	}
+}

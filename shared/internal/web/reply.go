@@ -1,0 +1,94 @@
+package web
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"net/http"
+	"regexp"
+
+	"carrel/shared/internal/fault"
+)
+
+func encode(value any) []byte {
+	var body bytes.Buffer
+	encoder := json.NewEncoder(&body)
+	encoder.SetEscapeHTML(false) // no browser takes it for a page: every answer says nosniff
+	if err := encoder.Encode(value); err != nil {
+		panic(fmt.Sprintf("web: %T cannot be sent: %v", value, err))
+	}
+	return body.Bytes()
+}
+
+// JSON writes value as the answer.
+func JSON(w http.ResponseWriter, status int, value any) {
+	w.Header().Set("Content-Type", "application/json; charset=utf-8")
+	w.WriteHeader(status)
+	_, _ = w.Write(encode(value))
+}
+
+// Callbacks says which JSONP callback names an API takes.
+type Callbacks struct{ pattern *regexp.Regexp }
+
+var (
+	// PlainCallbacks are letters, digits and underscores.
+	PlainCallbacks = Callbacks{regexp.MustCompile(`^\w+$`)}
+	// DottedCallbacks also take AngularJS's angular.callbacks._0.
+	DottedCallbacks = Callbacks{regexp.MustCompile(`^\w+(\.\w+)*$`)}
+)
+
+// Check returns Invalid for a callback that could be script of its own.
+func (c Callbacks) Check(r *http.Request) error {
+	if name := r.URL.Query().Get("callback"); name != "" && !c.pattern.MatchString(name) {
+		return fault.New(fault.Invalid, "callback may hold only letters, digits and underscores")
+	}
+	return nil
+}
+
+// Reply writes value as JSON, or as JSONP if the request names a good callback.
+func (c Callbacks) Reply(w http.ResponseWriter, r *http.Request, status int, value any) {
+	name := r.URL.Query().Get("callback")
+	if !c.pattern.MatchString(name) {
+		JSON(w, status, value)
+		return
+	}
+	w.Header().Set("Content-Type", "application/javascript; charset=utf-8")
+	w.WriteHeader(status)
+	_, _ = fmt.Fprintf(w, "%s(%s);", name, bytes.TrimSpace(encode(value))) //nolint:gosec // name matched the pattern
+}
+
+// Unsuppressed is status, or 200 if the client has asked never to get another.
+func Unsuppressed(r *http.Request, status int) int {
+	if r.URL.Query().Has("suppress_response_codes") {
+		return http.StatusOK
+	}
+	return status
+}
+
+// OAuthError is the error body that DAIA and PAIA share.
+type OAuthError struct {
+	Error       string `json:"error"`
+	Code        int    `json:"code,omitempty"`
+	Description string `json:"error_description"`
+}
+
+var oauthErrors = map[fault.Kind]OAuthError{
+	fault.Internal:        {Error: "internal_error", Code: http.StatusInternalServerError},
+	fault.Malformed:       {Error: "invalid_request", Code: http.StatusBadRequest},
+	fault.Invalid:         {Error: "invalid_request", Code: http.StatusUnprocessableEntity},
+	fault.Refused:         {Error: "invalid_request", Code: http.StatusUnprocessableEntity},
+	fault.WrongMethod:     {Error: "invalid_request", Code: http.StatusMethodNotAllowed},
+	fault.Unauthenticated: {Error: "invalid_grant", Code: http.StatusUnauthorized},
+	fault.WrongPassword:   {Error: "access_denied", Code: http.StatusForbidden},
+	fault.Forbidden:       {Error: "insufficient_scope", Code: http.StatusForbidden},
+	fault.NotFound:        {Error: "not_found", Code: http.StatusNotFound},
+	fault.Unsupported:     {Error: "not_implemented", Code: http.StatusNotImplemented},
+	fault.Unavailable:     {Error: "service_unavailable", Code: http.StatusServiceUnavailable},
+}
+
+// NewOAuthError follows the error table of those two specifications.
+func NewOAuthError(err *fault.Error) OAuthError {
+	body := oauthErrors[err.Kind]
+	body.Description = err.Message()
+	return body
+}

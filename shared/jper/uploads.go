@@ -1,0 +1,64 @@
+// Package jper answers the publications router's API, which is JPER's version 1.
+// The methods that open a package are in the subpackage deposit.
+package jper
+
+import (
+	"net/http"
+
+	"carrel/shared/internal/deposits"
+	"carrel/shared/internal/function"
+	"carrel/shared/internal/jperwire"
+	"carrel/shared/internal/routing"
+	"carrel/shared/internal/web"
+)
+
+type uploadResponse struct {
+	ID       routing.DepositID `json:"id"`
+	PartSize int64             `json:"part_size"`
+	Expires  string            `json:"expires"`
+	Parts    []deposits.Part   `json:"parts"`
+}
+
+func newUploadResponse(upload routing.Upload, parts []deposits.Part) uploadResponse {
+	return uploadResponse{upload.ID, upload.PartSize, routing.Timestamp(upload.Expires), append([]deposits.Part{}, parts...)}
+}
+
+// StartUpload gives a publisher the URLs to which it can PUT a package's parts.
+func StartUpload(env *function.Env) function.Handler {
+	return jperwire.Method(env, func(c jperwire.Call) error {
+		var request struct {
+			Size int64 `json:"size"`
+		}
+		if err := web.ReadJSON(c.Request, &request, web.IgnoreUnknown); err != nil {
+			return err
+		}
+		upload, parts, err := c.Deposits.StartUpload(c.Context(), c.Caller.Account, request.Size)
+		if err != nil {
+			return err
+		}
+		c.Writer.Header().Set("Location", web.URL(c.Request, c.URL.Path+"/"+string(upload.ID)))
+		return c.Reply(http.StatusCreated, newUploadResponse(upload, parts))
+	}, routing.Provider)
+}
+
+// ResumeUpload lists the parts that are still missing.
+func ResumeUpload(env *function.Env) function.Handler {
+	return jperwire.Method(env, func(c jperwire.Call) error {
+		upload, parts, err := c.Deposits.ResumeUpload(c.Context(), c.Caller.Account, c.ID())
+		if err != nil {
+			return err
+		}
+		return c.Reply(http.StatusOK, newUploadResponse(upload, parts))
+	}, routing.Provider)
+}
+
+// AbortUpload discards an upload.
+func AbortUpload(env *function.Env) function.Handler {
+	return jperwire.Method(env, func(c jperwire.Call) error {
+		if err := c.Deposits.AbortUpload(c.Context(), c.Caller.Account, c.ID()); err != nil {
+			return err
+		}
+		c.Writer.WriteHeader(http.StatusNoContent)
+		return nil
+	}, routing.Provider)
+}

@@ -1,0 +1,32 @@
+// Package serve runs one of Carrel's functions as an AWS Lambda.
+package serve
+
+import (
+	"context"
+	"log/slog"
+	"os"
+
+	"github.com/aws/aws-lambda-go/lambda"
+	"github.com/aws/aws-sdk-go-v2/config"
+
+	"carrel/shared/internal/function"
+)
+
+// Lambda serves events until the process is stopped.
+func Lambda(build function.Function) {
+	log := slog.New(slog.NewJSONHandler(os.Stdout, nil))
+	env, err := newEnv(log)
+	if err != nil {
+		log.Error("cannot start", "error", err.Error())
+		os.Exit(1)
+	}
+	lambda.Start(build(env))
+}
+
+func newEnv(log *slog.Logger) (*function.Env, error) {
+	aws, err := config.LoadDefaultConfig(context.Background())
+	if err != nil {
+		return nil, err
+	}
+	return function.NewEnv(aws, os.Getenv, log)
+}

@@ -1,0 +1,590 @@
+AWSTemplateFormatVersion: "2010-09-09"
+Transform: AWS::Serverless-2016-10-31
+Description: Carrel - DAIA, PAIA and a publications router for a library consortium
+
+# The local stack reads this file too: its routes, table, triggers and rights
+# are the ones written here. Build the functions first, with `make functions`.
+
+Parameters:
+  BaseUrl:
+    Type: String
+    Default: ""
+    AllowedPattern: "^(https?://[^ ]+)?$"
+    Description: The start of the links that Carrel sends. Leave it empty for the gateway's own address.
+
+Globals:
+  Function:
+    Runtime: provided.al2023
+    Handler: bootstrap
+    Architectures: [arm64]
+    MemorySize: 256
+    Timeout: 15
+    Environment:
+      Variables:
+        CARREL_TABLE: !Ref Table
+        # The bucket's name is spelt out wherever it is needed: a reference to
+        # the bucket, which refers to the function that it triggers, is a cycle.
+        CARREL_BUCKET: !Sub "${AWS::StackName}-${AWS::AccountId}-${AWS::Region}"
+        CARREL_BASE_URL: !Ref BaseUrl
+
+Resources:
+  Api:
+    Type: AWS::Serverless::HttpApi
+    Properties:
+      FailOnWarnings: true
+
+  Table:
+    Type: AWS::DynamoDB::Table
+    DeletionPolicy: Retain
+    UpdateReplacePolicy: Retain
+    Properties:
+      BillingMode: PAY_PER_REQUEST
+      AttributeDefinitions:
+        - {AttributeName: PK, AttributeType: S}
+        - {AttributeName: SK, AttributeType: S}
+        - {AttributeName: DuePK, AttributeType: S}
+        - {AttributeName: DueSK, AttributeType: S}
+        - {AttributeName: ListPK, AttributeType: S}
+        - {AttributeName: ListSK, AttributeType: S}
+      KeySchema:
+        - {AttributeName: PK, KeyType: HASH}
+        - {AttributeName: SK, KeyType: RANGE}
+      GlobalSecondaryIndexes:
+        - IndexName: Due
+          KeySchema:
+            - {AttributeName: DuePK, KeyType: HASH}
+            - {AttributeName: DueSK, KeyType: RANGE}
+          Projection: {ProjectionType: KEYS_ONLY}
+        - IndexName: Listing
+          KeySchema:
+            - {AttributeName: ListPK, KeyType: HASH}
+            - {AttributeName: ListSK, KeyType: RANGE}
+          Projection: {ProjectionType: KEYS_ONLY}
+      TimeToLiveSpecification: {AttributeName: TTL, Enabled: true}
+      PointInTimeRecoverySpecification: {PointInTimeRecoveryEnabled: true}
+
+  Bucket:
+    Type: AWS::S3::Bucket
+    DeletionPolicy: Retain
+    UpdateReplacePolicy: Retain
+    Properties:
+      BucketName: !Sub "${AWS::StackName}-${AWS::AccountId}-${AWS::Region}"
+      PublicAccessBlockConfiguration:
+        BlockPublicAcls: true
+        BlockPublicPolicy: true
+        IgnorePublicAcls: true
+        RestrictPublicBuckets: true
+      LifecycleConfiguration:
+        Rules:
+          - {Id: SpentTriggers, Status: Enabled, Prefix: inbox/, ExpirationInDays: 1}
+          - {Id: AbandonedParts, Status: Enabled, AbortIncompleteMultipartUpload: {DaysAfterInitiation: 2}}
+
+  # DAIA
+
+  DaiaQuery:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: build/daia-query
+      Events:
+        Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/daia/{library}"}}
+        Head: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: HEAD, Path: "/daia/{library}"}}
+        GetSlash: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/daia/{library}/{proxy+}"}}
+        HeadSlash: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: HEAD, Path: "/daia/{library}/{proxy+}"}}
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: [dynamodb:GetItem, dynamodb:BatchGetItem, dynamodb:Query]
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: [FORMAT, "LIBRARY#*", "DOCUMENT#*", "BARCODE#*"]
+
+  # PAIA
+
+  PaiaLogin:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: build/paia-login
+      MemorySize: 1769 # a whole vCPU, for Argon2id
+      Events:
+        Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: "/paia/{library}/auth/login"}}
+        Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/paia/{library}/auth/login"}}
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: [dynamodb:GetItem, dynamodb:BatchGetItem]
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: [FORMAT, "LIBRARY#*", "USERNAME#*", "PATRON#*"]
+            - Effect: Allow
+              Action: dynamodb:PutItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: ["TOKEN#*"]
+
+  PaiaItems:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: build/paia-items
+      Events:
+        Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/paia/{library}/core/{patron}/items"}}
+        Head: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: HEAD, Path: "/paia/{library}/core/{patron}/items"}}
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: [dynamodb:GetItem, dynamodb:BatchGetItem, dynamodb:Query]
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: [FORMAT, "LIBRARY#*", "TOKEN#*", "PATRON#*", "DOCUMENT#*"]
+
+  # The router
+
+  JperConfigGet:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: build/jper-config-get
+      Events:
+        Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/api/v1/config"}}
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: dynamodb:GetItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: [FORMAT, "APIKEY#*", CONFIGS]
+            - Effect: Allow
+              Action: s3:GetObject
+              Resource: !Sub "arn:${AWS::Partition}:s3:::${AWS::StackName}-${AWS::AccountId}-${AWS::Region}/overflow/*"
+
+  JperConfigPut:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: build/jper-config-put
+      Events:
+        Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: "/api/v1/config"}}
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: dynamodb:GetItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: [FORMAT, "APIKEY#*", CONFIGS]
+            - Effect: Allow
+              Action: dynamodb:PutItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: [CONFIGS]
+            - Effect: Allow
+              Action: s3:PutObject
+              Resource: !Sub "arn:${AWS::Partition}:s3:::${AWS::StackName}-${AWS::AccountId}-${AWS::Region}/overflow/*"
+
+  JperUploadStart:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: build/jper-upload-start
+      Events:
+        Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: "/api/v1/uploads"}}
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: dynamodb:GetItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: [FORMAT, "APIKEY#*"]
+            - Effect: Allow
+              Action: dynamodb:PutItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: ["UPLOAD#*"]
+            - Effect: Allow
+              Action: s3:PutObject
+              Resource: !Sub "arn:${AWS::Partition}:s3:::${AWS::StackName}-${AWS::AccountId}-${AWS::Region}/packages/*"
+
+  JperUploadResume:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: build/jper-upload-resume
+      Events:
+        Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/api/v1/uploads/{id}"}}
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: dynamodb:GetItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: [FORMAT, "APIKEY#*", "UPLOAD#*"]
+            - Effect: Allow
+              Action: [s3:ListMultipartUploadParts, s3:PutObject]
+              Resource: !Sub "arn:${AWS::Partition}:s3:::${AWS::StackName}-${AWS::AccountId}-${AWS::Region}/packages/*"
+
+  JperUploadComplete:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: build/jper-upload-complete
+      MemorySize: 1024
+      Timeout: 29
+      Events:
+        Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: "/api/v1/uploads/{id}/complete"}}
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: dynamodb:GetItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: [FORMAT, "APIKEY#*", "UPLOAD#*"]
+            - Effect: Allow
+              Action: dynamodb:PutItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: ["UPLOAD#*", "DEPOSIT#*"]
+            - Effect: Allow
+              Action: [s3:ListMultipartUploadParts, s3:GetObject]
+              Resource: !Sub "arn:${AWS::Partition}:s3:::${AWS::StackName}-${AWS::AccountId}-${AWS::Region}/packages/*"
+            - Effect: Allow
+              Action: s3:PutObject
+              Resource:
+                - !Sub "arn:${AWS::Partition}:s3:::${AWS::StackName}-${AWS::AccountId}-${AWS::Region}/packages/*"
+                - !Sub "arn:${AWS::Partition}:s3:::${AWS::StackName}-${AWS::AccountId}-${AWS::Region}/overflow/*"
+                - !Sub "arn:${AWS::Partition}:s3:::${AWS::StackName}-${AWS::AccountId}-${AWS::Region}/inbox/*"
+            - Effect: Allow
+              Action: s3:ListBucket # without it, a missing key is a 403
+              Resource: !Sub "arn:${AWS::Partition}:s3:::${AWS::StackName}-${AWS::AccountId}-${AWS::Region}"
+
+  JperUploadAbort:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: build/jper-upload-abort
+      Events:
+        Delete: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: DELETE, Path: "/api/v1/uploads/{id}"}}
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: dynamodb:GetItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: [FORMAT, "APIKEY#*", "UPLOAD#*"]
+            - Effect: Allow
+              Action: dynamodb:DeleteItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: ["UPLOAD#*"]
+            - Effect: Allow
+              Action: [s3:AbortMultipartUpload, s3:DeleteObject]
+              Resource: !Sub "arn:${AWS::Partition}:s3:::${AWS::StackName}-${AWS::AccountId}-${AWS::Region}/packages/*"
+
+  JperNotification:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: build/jper-notification
+      Events:
+        Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/api/v1/notification/{id}"}}
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: dynamodb:GetItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: [FORMAT, "APIKEY#*", "DEPOSIT#*"]
+            - Effect: Allow
+              Action: s3:GetObject
+              Resource: !Sub "arn:${AWS::Partition}:s3:::${AWS::StackName}-${AWS::AccountId}-${AWS::Region}/overflow/*"
+
+  JperContent:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: build/jper-content
+      Events:
+        Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/api/v1/notification/{id}/content"}}
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: dynamodb:GetItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: [FORMAT, "APIKEY#*", "DEPOSIT#*"]
+            - Effect: Allow
+              Action: dynamodb:PutItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: ["DEPOSIT#*"]
+            - Effect: Allow
+              Action: s3:GetObject
+              Resource: !Sub "arn:${AWS::Partition}:s3:::${AWS::StackName}-${AWS::AccountId}-${AWS::Region}/packages/*"
+
+  JperLink:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: build/jper-link
+      Events:
+        Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/api/v1/notification/{id}/content/{content}"}}
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: dynamodb:GetItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: [FORMAT, "APIKEY#*", "DEPOSIT#*"]
+            - Effect: Allow
+              Action: dynamodb:PutItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: ["DEPOSIT#*"]
+            - Effect: Allow
+              Action: s3:GetObject
+              Resource: !Sub "arn:${AWS::Partition}:s3:::${AWS::StackName}-${AWS::AccountId}-${AWS::Region}/overflow/*"
+
+  JperRouted:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: build/jper-routed
+      Events:
+        Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/api/v1/routed/{repository}"}}
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: [dynamodb:GetItem, dynamodb:BatchGetItem, dynamodb:Query]
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: [FORMAT, "APIKEY#*", "FEED#*", "DEPOSIT#*"]
+            - Effect: Allow
+              Action: s3:GetObject
+              Resource: !Sub "arn:${AWS::Partition}:s3:::${AWS::StackName}-${AWS::AccountId}-${AWS::Region}/overflow/*"
+
+  JperRoutedAll:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: build/jper-routed-all
+      Events:
+        Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/api/v1/routed"}}
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: [dynamodb:GetItem, dynamodb:BatchGetItem, dynamodb:Query]
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: [FORMAT, "APIKEY#*", "FEED#", "DEPOSIT#*"]
+            - Effect: Allow
+              Action: s3:GetObject
+              Resource: !Sub "arn:${AWS::Partition}:s3:::${AWS::StackName}-${AWS::AccountId}-${AWS::Region}/overflow/*"
+
+  # The staff API
+
+  StaffLibraries:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: build/staff-libraries
+      Events:
+        Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/admin/v1/libraries/{library}"}}
+        Put: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: PUT, Path: "/admin/v1/libraries/{library}"}}
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: dynamodb:GetItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: [FORMAT, "STAFFKEY#*", "LIBRARY#*"]
+            - Effect: Allow
+              Action: dynamodb:PutItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: ["LIBRARY#*"]
+
+  StaffImports:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: build/staff-imports
+      MemorySize: 1769 # a whole vCPU, for Argon2id
+      Timeout: 29
+      Events:
+        Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: "/admin/v1/libraries/{library}/imports/{kind}"}}
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: [dynamodb:GetItem, dynamodb:BatchGetItem, dynamodb:Query, dynamodb:ConditionCheckItem]
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: [FORMAT, "STAFFKEY#*", "LIBRARY#*", "PATRON#*", "USERNAME#*", "DOCUMENT#*", "BARCODE#*"]
+            - Effect: Allow
+              Action: dynamodb:PutItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: ["PATRON#*", "USERNAME#*", "DOCUMENT#*", "BARCODE#*", "ISBN#*"]
+            - Effect: Allow
+              Action: dynamodb:DeleteItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: ["USERNAME#*", "DOCUMENT#*", "ISBN#*"]
+
+  StaffDesk:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: build/staff-desk
+      Events:
+        Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: "/admin/v1/libraries/{library}/desk/{action}"}}
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: [dynamodb:GetItem, dynamodb:BatchGetItem, dynamodb:Query]
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: [FORMAT, "STAFFKEY#*", "LIBRARY#*", "BARCODE#*", "DOCUMENT#*", "PATRON#*"]
+            - Effect: Allow
+              Action: dynamodb:PutItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: ["DOCUMENT#*", "PATRON#*"]
+            - Effect: Allow
+              Action: dynamodb:DeleteItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: ["PATRON#*"]
+
+  StaffAccounts:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: build/staff-accounts
+      Events:
+        Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: "/admin/v1/accounts"}}
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: dynamodb:GetItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: [FORMAT, "STAFFKEY#*"]
+            - Effect: Allow
+              Action: dynamodb:PutItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: ["ACCOUNT#*", "APIKEY#*"]
+
+  # Everything without a route: OPTIONS, 404 and 405
+
+  Fallback:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: build/fallback
+      Events:
+        Default: {Type: HttpApi, Properties: {ApiId: !Ref Api}}
+
+  # Workers
+
+  WorkerAnalyse:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: build/worker-analyse
+      MemorySize: 1024
+      Timeout: 120
+      Events:
+        Deposited:
+          Type: S3
+          Properties:
+            Bucket: !Ref Bucket
+            Events: s3:ObjectCreated:*
+            Filter: {S3Key: {Rules: [{Name: prefix, Value: inbox/}]}}
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: [dynamodb:GetItem, dynamodb:BatchGetItem, dynamodb:Query]
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: [FORMAT, "DEPOSIT#*", CONFIGS, LOG, "FEED#*"]
+            - Effect: Allow
+              Action: dynamodb:PutItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: ["DEPOSIT#*", LOG, "FEED#*"]
+            - Effect: Allow
+              Action: s3:GetObject
+              Resource:
+                - !Sub "arn:${AWS::Partition}:s3:::${AWS::StackName}-${AWS::AccountId}-${AWS::Region}/packages/*"
+                - !Sub "arn:${AWS::Partition}:s3:::${AWS::StackName}-${AWS::AccountId}-${AWS::Region}/overflow/*"
+            - Effect: Allow
+              Action: s3:PutObject
+              Resource: !Sub "arn:${AWS::Partition}:s3:::${AWS::StackName}-${AWS::AccountId}-${AWS::Region}/overflow/*"
+            - Effect: Allow
+              Action: s3:ListBucket # without it, a missing key is a 403
+              Resource: !Sub "arn:${AWS::Partition}:s3:::${AWS::StackName}-${AWS::AccountId}-${AWS::Region}"
+
+  WorkerSweep:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: build/worker-sweep
+      Timeout: 300
+      Events:
+        Regularly: {Type: Schedule, Properties: {Schedule: rate(15 minutes)}}
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: dynamodb:Query
+              Resource: !Sub "${Table.Arn}/index/Due"
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: ["DUE#DEPOSIT", "DUE#UPLOAD"]
+            - Effect: Allow
+              Action: [dynamodb:GetItem, dynamodb:BatchGetItem]
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: [FORMAT, "DEPOSIT#*", "UPLOAD#*", LOG, "FEED#*"]
+            - Effect: Allow
+              Action: dynamodb:PutItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: ["DEPOSIT#*", LOG, "FEED#*"]
+            - Effect: Allow
+              Action: dynamodb:DeleteItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: ["UPLOAD#*"]
+            - Effect: Allow
+              Action: s3:PutObject
+              Resource: !Sub "arn:${AWS::Partition}:s3:::${AWS::StackName}-${AWS::AccountId}-${AWS::Region}/inbox/*"
+            - Effect: Allow
+              Action: s3:GetObject
+              Resource: !Sub "arn:${AWS::Partition}:s3:::${AWS::StackName}-${AWS::AccountId}-${AWS::Region}/overflow/*"
+            - Effect: Allow
+              Action: [s3:AbortMultipartUpload, s3:DeleteObject]
+              Resource: !Sub "arn:${AWS::Partition}:s3:::${AWS::StackName}-${AWS::AccountId}-${AWS::Region}/packages/*"
+
+Outputs:
+  Url:
+    Description: Where the APIs are; set CARREL_URL to it.
+    Value: !Sub "https://${Api}.execute-api.${AWS::Region}.${AWS::URLSuffix}"
+  TableName:
+    Description: For `carrel key bootstrap --table`.
+    Value: !Ref Table
