@@ -95,7 +95,7 @@ func persist(ctx context.Context, try func() error) error {
 // send returns the body of a successful answer. Its errors name only the host:
 // the rest of a URL may be a secret.
 func send(request *http.Request) ([]byte, error) {
-	response, err := http.DefaultClient.Do(request) //nolint:gosec // the stack that the user named
+	response, err := http.DefaultClient.Do(request)
 	if failed, ok := errors.AsType[*url.Error](err); ok {
 		return nil, temporary{fmt.Errorf("no answer from %s: %w", request.URL.Host, failed.Err)}
 	}

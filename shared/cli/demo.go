@@ -26,7 +26,7 @@ var demoFiles embed.FS
 const (
 	demoPatron   = "1001"
 	demoUsername = "ada"
-	demoPassword = "lamp-lit-reading-room" //nolint:gosec // printed for everyone to try
+	demoPassword = "lamp-lit-reading-room"
 )
 
 // demoAccounts is kept in the data folder, where it also marks the demo as loaded.

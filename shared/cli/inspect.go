@@ -29,11 +29,11 @@ func (a *app) inspectCommand() *cobra.Command {
 				return fmt.Errorf("%s: %w", args[0], err)
 			}
 			article := routing.Article{Metadata: contents.Metadata}
-			warnings := append(contents.Warnings, article.Normalise()...)
+			contents.Warnings = append(contents.Warnings, article.Normalise()...)
 			return a.printJSON(struct {
 				Metadata routing.Metadata `json:"metadata"`
 				Warnings []string         `json:"warnings,omitempty"`
-			}{article.Metadata, warnings})
+			}{article.Metadata, contents.Warnings})
 		}),
 	}
 }

@@ -36,6 +36,6 @@ func Login(env *function.Env) function.Handler {
 		return loginResponse{
 			Patron: token.Patron.InPath(), AccessToken: secret, TokenType: "Bearer",
 			Scope: token.Scopes.String(), ExpiresIn: int(access.TokenLife.Seconds()),
-		}, nil //nolint:gosec // the token is the answer
+		}, nil
 	})
 }

@@ -8,13 +8,17 @@ import (
 	"time"
 )
 
-// The kinds of name in a library.
 type (
-	LibraryID  string
-	BranchID   string
+	// LibraryID names a member of the consortium. The others name things within one.
+	LibraryID string
+	// BranchID is from the library file, or as an import gave it.
+	BranchID string
+	// DocumentID is the catalogue's record id.
 	DocumentID string
-	Barcode    string
-	PatronID   string
+	// Barcode names a copy.
+	Barcode string
+	// PatronID is any string, usually the number on the card.
+	PatronID string
 )
 
 // Library is a member's settings, as its library file gives them. Prepare

@@ -15,8 +15,8 @@ type Rule struct {
 	ItemType   string   `json:"item_type,omitempty" yaml:"item_type"`
 	Branch     BranchID `json:"branch,omitempty" yaml:"branch"`
 
-	LoanDays   *int   `json:"loan_days,omitempty" yaml:"loan_days"`
-	Renewals   *int   `json:"renewals,omitempty" yaml:"renewals"`
+	LoanDays   *Count `json:"loan_days,omitempty" yaml:"loan_days"`
+	Renewals   *Count `json:"renewals,omitempty" yaml:"renewals"`
 	FinePerDay *Money `json:"fine_per_day,omitempty" yaml:"fine_per_day"`
 	RequestFee *Money `json:"request_fee,omitempty" yaml:"request_fee"`
 }
@@ -49,8 +49,8 @@ func (l *Library) Terms(patronType, itemType string, branch BranchID) Terms {
 
 	terms := Terms{LoanDays: defaultLoanDays}
 	for _, rule := range applying {
-		override(&terms.LoanDays, rule.LoanDays)
-		override(&terms.Renewals, rule.Renewals)
+		override(&terms.LoanDays, (*int)(rule.LoanDays))
+		override(&terms.Renewals, (*int)(rule.Renewals))
 		override(&terms.FinePerDay, rule.FinePerDay)
 		override(&terms.RequestFee, rule.RequestFee)
 	}
@@ -91,7 +91,7 @@ func (r *Rule) check(l *Library, place string, problems *fault.Problems) {
 	if !slices.ContainsFunc(l.Branches, func(b Branch) bool { return selects(r.Branch, b.ID) }) && r.Branch != "" {
 		problems.Addf(place+".branch", "%q is not the id of a branch", r.Branch)
 	}
-	count := func(name string, value *int) {
+	count := func(name string, value *Count) {
 		if value != nil && (*value < 0 || *value > maxRuleNumber) {
 			problems.Addf(place+"."+name, "%d is not between 0 and %d", *value, maxRuleNumber)
 		}

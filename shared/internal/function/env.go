@@ -43,6 +43,9 @@ const defaultLibraryCache = 5 * time.Second
 
 // NewEnv reads the variables that template.yaml sets.
 func NewEnv(config aws.Config, getenv func(string) string, log *slog.Logger) (*Env, error) {
+	if emulator := getenv("CARREL_EMULATOR_URL"); emulator != "" {
+		config.BaseEndpoint = &emulator
+	}
 	env := &Env{
 		AWS: config, Log: log, Now: time.Now,
 		Bucket: getenv("CARREL_BUCKET"), BucketURL: getenv("CARREL_BUCKET_URL"),

@@ -20,9 +20,10 @@ func isKohaRecord(record *marc.Record) bool {
 	return err == nil && record.Get("999i") == ""
 }
 
-// isKohaCopy tells Koha's 952 from other systems' local uses of the tag.
+// isKohaCopy tells, in a record without Koha's id, Koha's 952 from other
+// systems' local uses of the tag.
 func isKohaCopy(field marc.Field) bool {
-	return field.Get("a")+field.Get("b") != "" && field.Get("9")+field.Get("y")+field.Get("p") != ""
+	return field.Get("p") != "" || field.Get("9") != "" && field.Get("y") != ""
 }
 
 func fillKoha(row *circulation.HoldingRow, field marc.Field) {

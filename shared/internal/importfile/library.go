@@ -52,8 +52,6 @@ func inUsersWords(message string) string {
 		switch goType := parts[2]; {
 		case strings.HasPrefix(goType, "[]"):
 			expected = "a list"
-		case strings.HasPrefix(goType, "int"):
-			expected = "a whole number"
 		case strings.HasPrefix(goType, "bool"):
 			expected = "true or false"
 		case strings.HasPrefix(goType, "circulation.") && parts[1] != "":

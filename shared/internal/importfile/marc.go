@@ -61,14 +61,14 @@ func recordRows(record *marc.Record, layout circulation.MARCLayout) (rows []circ
 	if record.IsDeleted() {
 		return nil
 	}
-	document := documentRow(record, layout)
+	document, isKoha := documentRow(record, layout), isKohaRecord(record)
 	for field := range record.Each(cmp.Or(layout.Copies.Field, kohaCopies)) {
 		row := document
 		ownNumber := fmt.Sprint(len(rows) + 1)
 		switch {
 		case layout.Copies.Field != "":
 			fillMapped(&row, field, layout.Copies)
-		case isKohaCopy(field):
+		case isKoha || isKohaCopy(field):
 			fillKoha(&row, field)
 			ownNumber = cmp.Or(field.Get("9"), ownNumber)
 		default:

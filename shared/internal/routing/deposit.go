@@ -2,11 +2,11 @@ package routing
 
 import "time"
 
-// The kinds of id in the router. An upload has the id of the deposit it becomes.
-type (
-	AccountID string
-	DepositID string
-)
+// AccountID names a publisher or a repository.
+type AccountID string
+
+// DepositID names a notification, and the upload that it came from.
+type DepositID string
 
 // Role is what a router account is for.
 type Role string

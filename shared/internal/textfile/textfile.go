@@ -19,14 +19,14 @@ func Decode(r io.Reader) io.Reader {
 	n, _ := io.ReadFull(r, start) // a failure shows again at the next read
 	start = start[:n]
 
-	var withoutMark transform.Transformer = utf8OrWindows{}
+	withoutMark := transform.Transformer(transform.Nop)
 	switch { // UTF-16 without a mark: ASCII letters with a zero beside each
 	case n == 4 && start[0] != 0 && start[1] == 0 && start[3] == 0:
 		withoutMark = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM).NewDecoder()
 	case n == 4 && start[0] == 0 && start[2] == 0:
 		withoutMark = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewDecoder()
 	}
-	decoder := transform.Chain(unicode.BOMOverride(withoutMark), &lineEnds{})
+	decoder := transform.Chain(unicode.BOMOverride(withoutMark), utf8OrWindows{}, &lineEnds{})
 	return transform.NewReader(io.MultiReader(bytes.NewReader(start), r), decoder)
 }
 

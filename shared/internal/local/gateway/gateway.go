@@ -107,6 +107,6 @@ func writeAnswer(w http.ResponseWriter, answer []byte) (err error) {
 	}
 	w.Header()["Set-Cookie"] = response.Cookies
 	w.WriteHeader(response.StatusCode)
-	_, _ = w.Write(body) //nolint:gosec // the function's answer, with its own content type
+	_, _ = w.Write(body)
 	return nil
 }

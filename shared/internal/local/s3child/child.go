@@ -38,7 +38,7 @@ func RunIfChild() {
 	}
 	socket := os.Getenv(socketVariable)
 	err := serve(dir, socket, os.Getenv(secretVariable))
-	_ = os.RemoveAll(filepath.Dir(socket)) // the parent may have been killed
+	_ = os.RemoveAll(filepath.Dir(socket)) //nolint:gosec // the parent made it, and may have been killed
 	if err != nil {
 		fmt.Fprintln(os.Stderr, err)
 		os.Exit(1)

@@ -1,0 +1,55 @@
+package e2e
+
+import (
+	"os"
+	"strings"
+	"testing"
+
+	"carrel/shared/internal/sam"
+)
+
+func (s *stack) function(t testing.TB, name string) *sam.Function {
+	t.Helper()
+	for _, function := range s.Template.Functions {
+		if function.Name == name {
+			return function
+		}
+	}
+	t.Fatalf("the template has no function %s", name)
+	return nil
+}
+
+// replay invokes a function with its sample event, after replacing pairs of strings in it.
+func (s *stack) replay(t testing.TB, name string, replacements ...string) ([]byte, error) {
+	t.Helper()
+	event, err := os.ReadFile("../../../events/" + name + ".json")
+	must(t, err)
+	return s.Invoke(t.Context(), s.function(t, name), []byte(strings.NewReplacer(replacements...).Replace(string(event))))
+}
+
+func TestSampleEventsReplay(t *testing.T) {
+	t.Parallel()
+	north := shared.newLibrary(t)
+	north.load("holdings", "document,barcode\nfrankenstein,N0001\n").counted(1, 0, 0, 0)
+	publisher := shared.account(t, "provider")
+	repository, institution := shared.repository(t)
+	content := zipped(t, article("Sample", institution), 0)
+	routed := publisher.deposit(content, `{"links":[{"url":"https://press.example.org/"}]}`)
+	repository.awaitFeed(1)
+
+	for _, function := range shared.Template.Functions {
+		key, id := repository.key, routed
+		if strings.Contains(function.Name, "upload") {
+			key, id = publisher.key, publisher.upload(content)
+		}
+		replacements := []string{"north", north.id, "STAFF_KEY", shared.adminKey, "API_KEY", key, "mfrggzdfmztwq2lknnwg", id}
+		if strings.HasPrefix(function.Name, "paia") {
+			replacements = append(replacements, "ACCESS_TOKEN", north.login("ada").token, "PASSWORD", strings.ReplaceAll(password, "+", "%2B"))
+		}
+		answer, err := shared.replay(t, function.Name, replacements...)
+		must(t, err)
+		if status := parse(t, answer).text("statusCode"); len(function.Triggers) == 0 && (status < "200" || status > "303") {
+			t.Errorf("%s: %s", function.Name, answer)
+		}
+	}
+}

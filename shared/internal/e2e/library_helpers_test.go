@@ -1,0 +1,165 @@
+package e2e
+
+import (
+	"net/http"
+	"net/url"
+	"strings"
+	"testing"
+
+	"carrel/shared/internal/access"
+)
+
+const (
+	password = "lamp-lit reading+room"
+
+	docPrefix  = "http://north.example.org/doc/"
+	itemPrefix = "http://north.example.org/item/"
+
+	libraryFile = `id: ID
+name: North City Library
+uri: http://north.example.org/
+timezone: Europe/Berlin
+currency: EUR
+document_prefix: http://north.example.org/doc/
+item_prefix: http://north.example.org/item/
+branches:
+  - {id: main, name: Main Library, pickup: true}
+  - {id: harbour, name: Harbour Branch, pickup: true}
+rules:
+  - {loan_days: 28, renewals: 2, fine_per_day: "0.20"}
+  - {item_type: reference, loan_days: 0}
+  - {item_type: dvd, patron_type: student, loan_days: 7, request_fee: "1.00"}
+`
+	patronsFile = "id,name,username,password,email,type,expires\n" +
+		`1001,"Lindqvist, Ada",ada,` + password + ",ada@example.org,,\n" +
+		"1002,Ben Okafor,ben," + password + ",,student,\n" +
+		"1003,Clara Müller,clara,,,,2020-12-31\n"
+	holdingsFile = `document,barcode,title,author,isbn,call_number,branch,location,type,status
+d1,0001,Frankenstein,"Shelley, Mary",978-0-00-000001-9,FIC SHE,main,Fiction,,
+d1,0002,,,,FIC SHE,harbour,,,
+d2,0003,Atlas,,,REF 912,main,,reference,
+d3,0004,Metropolis,,,DVD LAN,main,,dvd,
+d4,0005,Middlemarch,,,FIC ELI,main,,,lost
+`
+)
+
+// as runs the command against the stack with a key.
+func (s *stack) as(t testing.TB, key string, args ...string) outcome {
+	t.Helper()
+	return runCommand(t, []string{"CARREL_URL=" + s.URL, "CARREL_KEY=" + key}, args...)
+}
+
+func (s *stack) staff(t testing.TB, args ...string) outcome {
+	t.Helper()
+	return s.as(t, s.adminKey, append(args, "--json")...)
+}
+
+type library struct {
+	t     testing.TB
+	stack *stack
+	id    string
+}
+
+// emptyLibrary has libraryFile's settings, followed by more.
+func (s *stack) emptyLibrary(t testing.TB, more ...string) library {
+	t.Helper()
+	l := library{t, s, "lib-" + access.NewID()[:8]}
+	l.put(strings.Join(more, "\n")).succeeded()
+	return l
+}
+
+func (s *stack) newLibrary(t testing.TB, more ...string) library {
+	t.Helper()
+	l := s.emptyLibrary(t, more...)
+	l.load("patrons", patronsFile).counted(3, 0, 0, 0)
+	l.load("holdings", holdingsFile).counted(5, 0, 0, 0)
+	return l
+}
+
+func (l library) put(more string) outcome {
+	l.t.Helper()
+	return l.stack.staff(l.t, "library", "put", writeFile(l.t, "library.yaml", strings.Replace(libraryFile, "ID", l.id, 1)+more))
+}
+
+func (l library) load(kind, content string, flags ...string) outcome {
+	l.t.Helper()
+	return l.stack.staff(l.t, append([]string{"import", kind, "--library", l.id, writeFile(l.t, kind, content)}, flags...)...)
+}
+
+// admin calls the staff API below this library.
+func (l library) admin(method, path, body string) reply {
+	l.t.Helper()
+	return send(l.t, method, l.stack.URL+"/admin/v1/libraries/"+l.id+path, body, bearer(l.stack.adminKey)...)
+}
+
+func (l library) checkout(patron, item string) reply {
+	l.t.Helper()
+	return l.admin(http.MethodPost, "/desk/checkout", `{"patron":"`+patron+`","item":"`+item+`"}`)
+}
+
+func (l library) checkin(item string) reply {
+	l.t.Helper()
+	return l.admin(http.MethodPost, "/desk/checkin", `{"item":"`+item+`"}`)
+}
+
+func (l library) daiaURL() string { return l.stack.URL + "/daia/" + l.id }
+
+func (l library) daia(id string) tree {
+	l.t.Helper()
+	return get(l.t, l.daiaURL()+"?format=json&id="+url.QueryEscape(id)).ok()
+}
+
+// copy is one item in DAIA.
+func (l library) copy(barcode string) tree {
+	l.t.Helper()
+	for _, item := range l.daia(itemPrefix + barcode).list("document.0.item") {
+		if item.text("id") == itemPrefix+barcode {
+			return item
+		}
+	}
+	l.t.Fatalf("DAIA has no copy %s", barcode)
+	return tree{}
+}
+
+func (l library) services(barcode string) string {
+	l.t.Helper()
+	return l.copy(barcode).each("available", "service")
+}
+
+func (l library) paiaURL(path string) string { return l.stack.URL + "/paia/" + l.id + "/" + path }
+
+// auth posts a form, given as pairs, to PAIA auth.
+func (l library) auth(method string, pairs ...string) reply {
+	l.t.Helper()
+	form := url.Values{}
+	for i := 0; i < len(pairs); i += 2 {
+		form.Set(pairs[i], pairs[i+1])
+	}
+	return post(l.t, l.paiaURL("auth/"+method), form.Encode(), "Content-Type", "application/x-www-form-urlencoded")
+}
+
+func (l library) tryLogin(username, password string, more ...string) reply {
+	l.t.Helper()
+	return l.auth("login", append([]string{"grant_type", "password", "username", username, "password", password}, more...)...)
+}
+
+type patron struct {
+	library
+	id, token string
+}
+
+func (l library) login(username string, more ...string) patron {
+	l.t.Helper()
+	answer := l.tryLogin(username, password, more...).ok()
+	return patron{l, answer.text("patron"), answer.text("access_token")}
+}
+
+func (p patron) core(method, path, body string, headers ...string) reply {
+	p.t.Helper()
+	return send(p.t, method, p.paiaURL("core/"+p.id+path), body, append(bearer(p.token), headers...)...)
+}
+
+func (p patron) items() tree {
+	p.t.Helper()
+	return p.core(http.MethodGet, "/items", "").ok()
+}

@@ -1,0 +1,109 @@
+package e2e
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"log/slog"
+	"os"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"carrel"
+	"carrel/shared/cli"
+	"carrel/shared/internal/access"
+	"carrel/shared/internal/accounts"
+	"carrel/shared/internal/local"
+	"carrel/shared/internal/local/s3child"
+	"carrel/shared/internal/store"
+)
+
+// asCommand makes this test binary the carrel command, which spares a build
+// and puts the command under the race detector too.
+const asCommand = "CARREL_TEST_AS_COMMAND"
+
+// shared serves every test that needs no clock or faults of its own. Tests keep
+// apart by having their own libraries and accounts.
+var shared *stack
+
+func TestMain(m *testing.M) {
+	s3child.RunIfChild()
+	if os.Getenv(asCommand) != "" {
+		cli.Main()
+	}
+	if err := runAll(m); err != nil {
+		fmt.Println("FAIL:", err)
+		os.Exit(1)
+	}
+}
+
+type stack struct {
+	*local.Stack
+	adminKey string
+	log      *logBuffer
+}
+
+func startStack(services local.Services, host func(*logBuffer) local.Host, cache time.Duration) (*stack, error) {
+	s := &stack{log: new(logBuffer)}
+	var err error
+	s.Stack, err = local.Start(context.Background(), local.Options{
+		Template: carrel.Template, Name: "test-" + access.NewID()[:8], Addr: "127.0.0.1:0",
+		Services: services, Host: host(s.log), Log: s.log.logger(), CacheLibraries: cache,
+	})
+	if err != nil {
+		return nil, err
+	}
+	key, err := accounts.Service{Table: s.table(), Now: time.Now()}.Bootstrap(context.Background(), "tests")
+	s.adminKey = string(key)
+	return s, err
+}
+
+func (s *stack) table() *store.Table { return store.Open(s.AWS, s.Template.Table.TableName, 0) }
+
+// runShared runs the tests, and then reads the log that they all wrote to.
+func runShared(m *testing.M) error {
+	code := m.Run()
+	shared.Close()
+	if failures := shared.log.lines(`"level":"ERROR"`); len(failures) > 0 {
+		return fmt.Errorf("the functions logged errors:\n%s", strings.Join(failures, "\n"))
+	}
+	for _, secret := range []string{"staff_", "router_", "paia_", password} {
+		if leaks := shared.log.lines(secret); len(leaks) > 0 {
+			return fmt.Errorf("the log holds a secret: %s", leaks[0])
+		}
+	}
+	if code != 0 {
+		return fmt.Errorf("the tests ended with %d", code)
+	}
+	return nil
+}
+
+type logBuffer struct {
+	lock sync.Mutex
+	text bytes.Buffer
+}
+
+func (b *logBuffer) Write(p []byte) (int, error) {
+	b.lock.Lock()
+	defer b.lock.Unlock()
+	return b.text.Write(p)
+}
+
+func (b *logBuffer) String() string {
+	b.lock.Lock()
+	defer b.lock.Unlock()
+	return b.text.String()
+}
+
+func (b *logBuffer) logger() *slog.Logger { return slog.New(slog.NewJSONHandler(b, nil)) }
+
+func (b *logBuffer) lines(containing string) (found []string) {
+	for line := range strings.Lines(b.String()) {
+		if strings.Contains(line, containing) {
+			found = append(found, line)
+		}
+	}
+	return found
+}

@@ -1,0 +1,131 @@
+//go:build !emulator
+
+package e2e
+
+import (
+	"flag"
+	"fmt"
+	"net/http"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"carrel/shared/internal/lambdas"
+	"carrel/shared/internal/local"
+	"carrel/shared/internal/local/ddb"
+)
+
+var (
+	sharedFolder *local.Folder
+
+	usage struct {
+		sync.Mutex
+		stacks []*stack
+	}
+)
+
+func inProcess(now func() time.Time) func(*logBuffer) local.Host {
+	return func(log *logBuffer) local.Host { return local.InProcess(lambdas.All, log.logger(), now) }
+}
+
+func runAll(m *testing.M) error {
+	dir, err := os.MkdirTemp("", "carrel-e2e")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(dir)
+	if sharedFolder, err = local.OpenFolder(dir); err != nil {
+		return err
+	}
+	defer sharedFolder.Close()
+	if shared, err = startStack(sharedFolder.Services, inProcess(time.Now), 0); err != nil {
+		return err
+	}
+	if err := runShared(m); err != nil {
+		return err
+	}
+	return checkEveryRightWasNeeded()
+}
+
+// checkEveryRightWasNeeded is the other half of least privilege: the stack
+// denies what the template lacks, and this finds what it grants for nothing.
+func checkEveryRightWasNeeded() error {
+	for _, partial := range []string{"test.run", "test.skip", "test.list"} {
+		if flag.Lookup(partial).Value.String() != "" {
+			return nil
+		}
+	}
+	general := func(s *stack) []string {
+		all := strings.NewReplacer(s.Template.Table.TableName, "TABLE", s.Template.Bucket, "BUCKET").Replace(strings.Join(s.UnusedRights(), "\n"))
+		return strings.FieldsFunc(all, func(r rune) bool { return r == '\n' })
+	}
+	unused := general(shared)
+	for _, s := range usage.stacks {
+		there := general(s)
+		unused = slices.DeleteFunc(unused, func(right string) bool { return !slices.Contains(there, right) })
+	}
+	if len(unused) > 0 {
+		return fmt.Errorf("template.yaml grants rights that no test needed:\n%s", strings.Join(unused, "\n"))
+	}
+	return nil
+}
+
+// privateStack has a clock and stores that one test may meddle with.
+type privateStack struct {
+	*stack
+	engine *ddb.Engine
+	offset atomic.Int64
+	// Each sees a call first, and may answer in the store's place.
+	interceptDynamo, interceptS3 atomic.Pointer[interceptor]
+}
+
+type interceptor func(w http.ResponseWriter, r *http.Request, next http.Handler)
+
+func intercepted(next http.Handler, current *atomic.Pointer[interceptor]) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if intercept := current.Load(); intercept != nil {
+			(*intercept)(w, r, next)
+		} else {
+			next.ServeHTTP(w, r)
+		}
+	})
+}
+
+func newPrivateStack(t testing.TB, cacheLibraries time.Duration) *privateStack {
+	t.Helper()
+	engine, err := ddb.Open(filepath.Join(t.TempDir(), "table.db"))
+	must(t, err)
+	p := &privateStack{engine: engine}
+	services := local.Services{
+		Dynamo: intercepted(engine, &p.interceptDynamo), S3: intercepted(sharedFolder.S3, &p.interceptS3), Secret: sharedFolder.Secret,
+	}
+	p.stack, err = startStack(services, inProcess(p.now), cacheLibraries)
+	must(t, err)
+	t.Cleanup(func() {
+		p.Close()
+		must(t, engine.Close())
+		if denied := p.log.lines("does not allow"); len(denied) > 0 {
+			t.Errorf("a call was denied: %s", denied[0])
+		}
+		usage.Lock()
+		defer usage.Unlock()
+		usage.stacks = append(usage.stacks, p.stack)
+	})
+	return p
+}
+
+func (p *privateStack) now() time.Time { return time.Now().Add(time.Duration(p.offset.Load())) }
+
+func (p *privateStack) advance(by time.Duration) { p.offset.Add(int64(by)) }
+
+func (p *privateStack) setClock(t testing.TB, rfc3339 string) {
+	t.Helper()
+	at, err := time.Parse(time.RFC3339, rfc3339)
+	must(t, err)
+	p.offset.Store(int64(time.Until(at)))
+}

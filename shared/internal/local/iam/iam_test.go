@@ -1,0 +1,72 @@
+package iam
+
+import (
+	"net/http/httptest"
+	"strings"
+	"testing"
+
+	"carrel"
+	"carrel/shared/internal/sam"
+)
+
+func policyOf(t *testing.T, name string) *Policy {
+	t.Helper()
+	template, err := sam.Parse(carrel.Template, "s", nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, function := range template.Functions {
+		if function.Name == name {
+			policy, err := NewPolicy(function)
+			if err != nil {
+				t.Fatal(err)
+			}
+			return policy
+		}
+	}
+	t.Fatalf("no function %s", name)
+	return nil
+}
+
+func TestDynamoCalls(t *testing.T) {
+	fill := strings.NewReplacer("TABLE", `"TableName":"s-Table"`, "<", `{"PK":{"S":"`, ">", `"}}`)
+	for _, tc := range []struct {
+		function, operation, body string
+		allowed                   bool
+	}{
+		{"jper-routed", "GetItem", `{TABLE,"Key":<DEPOSIT#1>}`, true},
+		{"jper-routed", "GetItem", `{TABLE,"Key":<PATRON#n#1>}`, false},
+		{"jper-routed", "BatchGetItem", `{"RequestItems":{"s-Table":{"Keys":[<DEPOSIT#1>,<PATRON#n#1>]}}}`, false},
+		{"jper-routed", "Query", `{TABLE,"KeyConditions":{"PK":{"AttributeValueList":[{"S":"PATRON#n#1"}]}}}`, false},
+		{"jper-routed", "Query", `{TABLE,"IndexName":"Due"}`, false},
+		{"jper-routed", "Scan", `{TABLE}`, false},
+		{"paia-login", "TransactWriteItems", `{"TransactItems":[{"Put":{TABLE,"Item":<TOKEN#1>}}]}`, true},
+		{"paia-login", "TransactWriteItems", `{"TransactItems":[{"Put":{TABLE,"Item":<TOKEN#1>}},{"Put":{TABLE,"Item":<STAFFKEY#1>}}]}`, false},
+	} {
+		needs, err := DynamoNeeds(tc.operation, []byte(fill.Replace(tc.body)))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if err := policyOf(t, tc.function).Check(needs...); (err == nil) != tc.allowed {
+			t.Errorf("%s %s %s: %v", tc.function, tc.operation, tc.body, err)
+		}
+	}
+}
+
+func TestS3CallsAndUnusedRights(t *testing.T) {
+	policy := policyOf(t, "jper-content")
+	unused := func() bool { return strings.Contains(strings.Join(policy.Unused(), " "), "s3:GetObject") }
+	if !unused() {
+		t.Error("a right counts as used before any call")
+	}
+	for call, allowed := range map[string]bool{"GET packages/1": true, "GET overflow/1": false, "PUT packages/1": false, "GET packages/1?uploadId=1": false, "GET ": false} {
+		method, key, _ := strings.Cut(call, " ")
+		request := httptest.NewRequestWithContext(t.Context(), method, "/s-000000000000-us-east-1/"+key, nil)
+		if err := policy.Check(S3Need(request)); (err == nil) != allowed {
+			t.Errorf("%s: %v", call, err)
+		}
+	}
+	if unused() {
+		t.Error("a right that was needed counts as unused")
+	}
+}
