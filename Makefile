@@ -6,11 +6,14 @@ CORPUS ?= ../shared
 # For `go test`, such as -race.
 TESTFLAGS ?=
 
-E2E := ./shared/internal/e2e
+E2E    := ./shared/internal/e2e
+ENGINE := ./shared/internal/local/ddb
 
 # No test can reach AWS, whatever this machine has configured.
 NO_AWS := AWS_ACCESS_KEY_ID=test AWS_SECRET_ACCESS_KEY=test AWS_REGION=us-east-1 AWS_EC2_METADATA_DISABLED=true
-GO_TEST := $(NO_AWS) go test $(TESTFLAGS)
+# Property tests are seeded, so a failure repeats. `make soak` tries other seeds.
+SEED ?= 1
+GO_TEST = $(NO_AWS) RAPID_SEED=$(SEED) go test $(TESTFLAGS)
 
 # One `go build` links all functions far sooner than one for each.
 link_functions = CGO_ENABLED=0 $(1) go build -trimpath -tags lambda.norpc -ldflags '-s -w' -o $(2)/ ./functions/...
@@ -38,7 +41,7 @@ test:
 test-aws:
 	$(call link_functions,,build/.host)
 	CARREL_TEST_FUNCTIONS='$(CURDIR)/build/.host' $(NO_AWS) localstack/with-moto.sh \
-		go test $(TESTFLAGS) -count=1 -p 1 -tags emulator $(E2E) ./shared/internal/local/ddb
+		go test $(TESTFLAGS) -count=1 -p 1 -tags emulator $(E2E) $(ENGINE)
 
 corpus:
 	CARREL_TEST_CORPUS='$(abspath $(CORPUS))' $(GO_TEST) -count=1 -v -tags corpus -run Corpus $(E2E)
@@ -48,16 +51,19 @@ bench:
 
 # The property tests at length, and each fuzzer for FUZZTIME.
 FUZZTIME ?= 30s
+soak: SEED := $(shell date +%s)
 soak:
-	RAPID_CHECKS=5000 CARREL_TEST_SOAK=1 $(GO_TEST) -count=1 -timeout 60m ./...
+	RAPID_CHECKS=5000 $(GO_TEST) -count=1 -timeout 60m ./...
 	@grep -ro --include='*_test.go' '^func Fuzz[A-Za-z]*' shared | while IFS=: read -r file name; do \
 		$(GO_TEST) -run '^$$' -fuzz "^$${name#func }\$$" -fuzztime $(FUZZTIME) ./$$(dirname $$file) || exit; \
 	done
 
 lint:
-	go vet ./...
-	golangci-lint run
-	python3 .ci/lint-template.py template.yaml
+	go vet -tags corpus ./...
+	go vet -tags emulator ./...
+	golangci-lint run --build-tags corpus
+	golangci-lint run --build-tags emulator $(E2E) $(ENGINE)
+	python3 -W ignore .ci/lint-template.py template.yaml
 
 clean:
 	rm -rf bin build

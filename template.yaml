@@ -26,6 +26,9 @@ Globals:
         # the bucket, which refers to the function that it triggers, is a cycle.
         CARREL_BUCKET: !Sub "${AWS::StackName}-${AWS::AccountId}-${AWS::Region}"
         CARREL_BASE_URL: !Ref BaseUrl
+        # Empty on AWS. `sam local` sets only variables that are declared here.
+        CARREL_BUCKET_URL: ""
+        CARREL_EMULATOR_URL: ""
 
 Resources:
   Api:
