@@ -80,6 +80,7 @@ Resources:
       LifecycleConfiguration:
         Rules:
           - {Id: SpentTriggers, Status: Enabled, Prefix: inbox/, ExpirationInDays: 1}
+          - {Id: LargeAnswers, Status: Enabled, Prefix: answers/, ExpirationInDays: 1}
           - {Id: AbandonedParts, Status: Enabled, AbortIncompleteMultipartUpload: {DaysAfterInitiation: 2}}
 
   # DAIA
@@ -261,6 +262,9 @@ Resources:
                 - !Sub "arn:${AWS::Partition}:s3:::${AWS::StackName}-${AWS::AccountId}-${AWS::Region}/overflow/*"
                 - !Sub "arn:${AWS::Partition}:s3:::${AWS::StackName}-${AWS::AccountId}-${AWS::Region}/inbox/*"
             - Effect: Allow
+              Action: s3:DeleteObject
+              Resource: !Sub "arn:${AWS::Partition}:s3:::${AWS::StackName}-${AWS::AccountId}-${AWS::Region}/packages/*"
+            - Effect: Allow
               Action: s3:ListBucket # without it, a missing key is a 403
               Resource: !Sub "arn:${AWS::Partition}:s3:::${AWS::StackName}-${AWS::AccountId}-${AWS::Region}"
 
@@ -304,7 +308,12 @@ Resources:
                   dynamodb:LeadingKeys: [FORMAT, "APIKEY#*", "DEPOSIT#*"]
             - Effect: Allow
               Action: s3:GetObject
-              Resource: !Sub "arn:${AWS::Partition}:s3:::${AWS::StackName}-${AWS::AccountId}-${AWS::Region}/overflow/*"
+              Resource:
+                - !Sub "arn:${AWS::Partition}:s3:::${AWS::StackName}-${AWS::AccountId}-${AWS::Region}/overflow/*"
+                - !Sub "arn:${AWS::Partition}:s3:::${AWS::StackName}-${AWS::AccountId}-${AWS::Region}/answers/*"
+            - Effect: Allow
+              Action: s3:PutObject
+              Resource: !Sub "arn:${AWS::Partition}:s3:::${AWS::StackName}-${AWS::AccountId}-${AWS::Region}/answers/*"
 
   JperContent:
     Type: AWS::Serverless::Function
@@ -358,6 +367,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: build/jper-routed
+      MemorySize: 512
       Events:
         Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/api/v1/routed/{repository}"}}
       Policies:
@@ -370,12 +380,18 @@ Resources:
                   dynamodb:LeadingKeys: [FORMAT, "APIKEY#*", "FEED#*", "DEPOSIT#*"]
             - Effect: Allow
               Action: s3:GetObject
-              Resource: !Sub "arn:${AWS::Partition}:s3:::${AWS::StackName}-${AWS::AccountId}-${AWS::Region}/overflow/*"
+              Resource:
+                - !Sub "arn:${AWS::Partition}:s3:::${AWS::StackName}-${AWS::AccountId}-${AWS::Region}/overflow/*"
+                - !Sub "arn:${AWS::Partition}:s3:::${AWS::StackName}-${AWS::AccountId}-${AWS::Region}/answers/*"
+            - Effect: Allow
+              Action: s3:PutObject
+              Resource: !Sub "arn:${AWS::Partition}:s3:::${AWS::StackName}-${AWS::AccountId}-${AWS::Region}/answers/*"
 
   JperRoutedAll:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: build/jper-routed-all
+      MemorySize: 512
       Events:
         Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/api/v1/routed"}}
       Policies:
@@ -388,7 +404,12 @@ Resources:
                   dynamodb:LeadingKeys: [FORMAT, "APIKEY#*", "FEED#", "DEPOSIT#*"]
             - Effect: Allow
               Action: s3:GetObject
-              Resource: !Sub "arn:${AWS::Partition}:s3:::${AWS::StackName}-${AWS::AccountId}-${AWS::Region}/overflow/*"
+              Resource:
+                - !Sub "arn:${AWS::Partition}:s3:::${AWS::StackName}-${AWS::AccountId}-${AWS::Region}/overflow/*"
+                - !Sub "arn:${AWS::Partition}:s3:::${AWS::StackName}-${AWS::AccountId}-${AWS::Region}/answers/*"
+            - Effect: Allow
+              Action: s3:PutObject
+              Resource: !Sub "arn:${AWS::Partition}:s3:::${AWS::StackName}-${AWS::AccountId}-${AWS::Region}/answers/*"
 
   # The staff API
 

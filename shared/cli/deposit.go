@@ -1,8 +1,10 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"net/http"
@@ -69,8 +71,9 @@ func readMetadata(path string) (json.RawMessage, error) {
 	}
 	defer file.Close()
 	data, err := io.ReadAll(textfile.Decode(file))
+	var incoming routing.Incoming
 	if err == nil {
-		err = web.DecodeJSON(data, new(routing.Incoming), web.IgnoreUnknown)
+		err = cmp.Or(web.DecodeJSON(data, &incoming, web.IgnoreUnknown), incoming.Check())
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
@@ -100,13 +103,16 @@ func (a *app) deposit(ctx context.Context, path string, metadata json.RawMessage
 	if err == nil {
 		err = stack.callAgain(ctx, http.MethodPost, upload+"/complete", metadata, &result)
 	}
-	if err != nil {
-		cleanup, cancel := context.WithTimeout(context.WithoutCancel(ctx), 5*time.Second)
-		defer cancel()
-		_ = stack.call(cleanup, http.MethodDelete, upload, nil, nil) // otherwise it expires
-		return result, fmt.Errorf("%s: %w", path, err)
+	if err == nil {
+		return result, nil
 	}
-	return result, nil
+	if _, unknown := errors.AsType[temporary](err); unknown {
+		return result, fmt.Errorf("%s: %w (if it did arrive, it is notification %s)", path, err, plan.ID)
+	}
+	cleanup, cancel := context.WithTimeout(context.WithoutCancel(ctx), 5*time.Second)
+	defer cancel()
+	_ = stack.call(cleanup, http.MethodDelete, upload, nil, nil) // otherwise it expires
+	return result, fmt.Errorf("%s: %w", path, err)
 }
 
 // sendParts asks for fresh URLs after a failure, for as long as parts get through.

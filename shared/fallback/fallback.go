@@ -55,7 +55,7 @@ func answer(routes sam.Routes, w http.ResponseWriter, r *http.Request) error {
 	case r.Method == http.MethodOptions:
 		w.Header().Set("Allow", allowed)
 		w.Header().Set("Access-Control-Allow-Methods", allowed)
-		w.Header().Set("Content-Type", "application/json; charset=utf-8") // DAIA and PAIA want it on every answer
+		w.Header().Set("Content-Type", web.JSONType) // DAIA and PAIA want it on every answer
 		return nil
 	case path != r.URL.Path && slices.Contains(methods, r.Method): // no route of the gateway's can end in a slash
 		target := *r.URL

@@ -18,6 +18,9 @@ type configBody struct {
 	Repository string `json:"repository"`
 	Created    string `json:"created_date,omitempty"`
 	Updated    string `json:"last_updated,omitempty"`
+	// JPER's two filters, which its clients send even when they are empty.
+	Keywords     []string `json:"keywords,omitempty"`
+	ContentTypes []string `json:"content_types,omitempty"`
 	routing.Config
 }
 
@@ -42,6 +45,9 @@ func PutConfig(env *function.Env) function.Handler {
 		var body configBody
 		if err := web.ReadJSON(c.Request, &body, web.RefuseUnknown); err != nil {
 			return err
+		}
+		if len(body.Keywords)+len(body.ContentTypes) > 0 {
+			return fault.New(fault.Invalid, "keywords and content_types are not supported, and must be empty")
 		}
 		if err := body.Check(); err != nil {
 			return err

@@ -30,6 +30,11 @@ type PatronRow struct {
 	Address  *string  `json:"address,omitempty"`
 	Type     *string  `json:"type,omitempty"`
 	Expires  *Date    `json:"expires,omitempty"`
+
+	NoLogin bool `json:"no_login,omitempty"` // removes the password
+	// Partial means that the file has only some parts of the name or the address,
+	// so a stored one that has those parts is kept.
+	Partial bool `json:"partial,omitempty"`
 }
 
 // Check cleans the row, or returns an Invalid error with what is wrong.
@@ -55,12 +60,21 @@ func (r *PatronRow) Check() error {
 	return problems.Err()
 }
 
+// fuller is stored if the row is partial and stored has each word that it gives.
+func (r *PatronRow) fuller(given *string, stored string) *string {
+	words := func(s string) []string { return strings.Fields(strings.ReplaceAll(s, ",", " ")) }
+	if given == nil || !r.Partial || slices.ContainsFunc(words(*given), func(word string) bool { return !slices.Contains(words(stored), word) }) {
+		return given
+	}
+	return &stored
+}
+
 // Apply copies a checked row, but for its password, onto a patron.
 func (r *PatronRow) Apply(patron *Patron) {
-	patron.Name = r.Name
+	patron.Name = *r.fuller(&r.Name, patron.Name)
 	override(&patron.Username, r.Username)
 	override(&patron.Email, r.Email)
-	override(&patron.Address, r.Address)
+	override(&patron.Address, r.fuller(r.Address, patron.Address))
 	override(&patron.Type, r.Type)
 	override(&patron.Expires, r.Expires)
 }
@@ -179,6 +193,8 @@ func checkID(problems *fault.Problems, field, id string) {
 	switch {
 	case strings.TrimSpace(id) == "":
 		problems.Addf(field, "is empty")
+	case strings.TrimSpace(id) != id:
+		problems.Addf(field, "%q starts or ends with a space", id)
 	case len(id) > maxID:
 		problems.Addf(field, "is longer than %d bytes", maxID)
 	case !utf8.ValidString(id) || strings.ContainsFunc(id, unicode.IsControl):

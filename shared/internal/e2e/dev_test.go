@@ -68,20 +68,38 @@ func TestDevKeepsDataAndEndsCleanly(t *testing.T) {
 	// From another folder, and with no variables.
 	runCommand(t, home, "desk", "checkout", "--json", "--library", "north", "--patron", "1002", "--item", "N0001").succeeded()
 
+	publisher := account{t, first.stack, "", parse(t, demo).text("publisher.api_key")}
+	upload := publisher.upload(zipped(t, article("Cut short"), 0))
+
 	must(t, first.Process.Kill())
 	first.awaitEnd(t)
+	hideUploads(t, dir)
 	runCommand(t, home, "desk", "checkin", "--library", "north", "--item", "N0001").failed("no stack found")
 
 	second := startDev(t, home, dir, "--demo")
 	equal(t, "staff key", second.adminKey, first.adminKey)
 	equal(t, "services of the lent copy", library{t, second.stack, "north"}.services("N0001"), "")
-	repository.stack = second.stack
+	repository.stack, publisher.stack = second.stack, second.stack
+	publisher.complete(upload, "{}").is(http.StatusAccepted)
 	contains(t, "package", string(repository.download(repository.awaitFeed(1).text("notifications.0.links.0.url"))), "article.xml")
 
 	must(t, syscall.Kill(-second.Process.Pid, syscall.SIGINT))
 	equal(t, "exit code after Ctrl-C", second.awaitEnd(t), 0)
 	if output := second.output.String(); strings.Contains(output, "ERROR") {
 		t.Errorf("it logged an error:\n%s", output)
+	}
+}
+
+// hideUploads leaves the open upload as versitygw does when it is killed while joining the parts.
+func hideUploads(t *testing.T, dir string) {
+	t.Helper()
+	folders, err := filepath.Glob(filepath.Join(dir, "s3/*/*/.sgwtmp/multipart/*/*-*-*"))
+	must(t, err)
+	if len(folders) < 2 {
+		t.Fatalf("want the upload's parts and their metadata, found %v", folders)
+	}
+	for _, folder := range folders {
+		must(t, os.Rename(folder, folder+".0123-1.inprogress"))
 	}
 }
 

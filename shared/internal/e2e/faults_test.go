@@ -17,7 +17,6 @@ import (
 
 	"github.com/aws/aws-sdk-go-v2/service/dynamodb"
 	"github.com/aws/aws-sdk-go-v2/service/dynamodb/types"
-	"github.com/aws/aws-sdk-go-v2/service/s3"
 
 	"carrel/shared/internal/fault"
 	"carrel/shared/internal/local/ddb"
@@ -257,16 +256,10 @@ func TestVanishedPackageFailsWithItsCause(t *testing.T) {
 	p := newPrivateStack(t, 0)
 	publisher := p.account(t, "provider")
 	p.loseEvents()
-	content := zipped(t, article("Gone"), 0)
-	waiting, joined := publisher.deposit(content, "{}"), publisher.upload(content[1:])
-	publisher.complete(joined, "{}").is(400)
-	for _, id := range []string{waiting, joined} {
-		_, err := bucket.NewClient(p.AWS).DeleteObject(t.Context(), &s3.DeleteObjectInput{Bucket: &p.Template.Bucket, Key: new("packages/" + id + ".zip")})
-		must(t, err)
-	}
+	waiting := publisher.deposit(zipped(t, article("Gone"), 0), "{}")
+	must(t, bucket.Open(p.AWS, p.Template.Bucket, "").DeletePackage(t.Context(), routing.DepositID(waiting)))
 	must(t, p.analyse(t, waiting))
 	publisher.awaitAnalysis(waiting).has(t, "status", "failed", "cause", "the package is not in the bucket")
-	publisher.complete(joined, "{}").empty(404)
 }
 
 func TestAbandonedUploadsAreCleanedUp(t *testing.T) {
@@ -284,4 +277,36 @@ func TestAbandonedUploadsAreCleanedUp(t *testing.T) {
 	_, err := bucket.Open(p.AWS, p.Template.Bucket, "").Package(t.Context(), routing.DepositID(broken))
 	equal(t, "the broken package is gone", fault.Is(err, fault.NotFound), true)
 	equal(t, "the deposit's length", len(publisher.download(p.URL+"/api/v1/notification/"+kept+"/content")), len(content))
+}
+
+func TestAbortDuringCompletionLeavesNoPackage(t *testing.T) {
+	t.Parallel()
+	p := newPrivateStack(t, 0)
+	publisher := p.account(t, "provider")
+	id := publisher.upload(zipped(t, article("Raced"), 0))
+	p.interceptS3.Store(new(interceptor(func(w http.ResponseWriter, r *http.Request, next http.Handler) {
+		if r.Method == http.MethodPost { // the abort has dropped the record, and missed the parts
+			must(t, p.table().Router(nil).DropUpload(r.Context(), routing.DepositID(id)))
+		}
+		next.ServeHTTP(w, r)
+	})))
+	publisher.complete(id, "{}").empty(404)
+	_, err := bucket.Open(p.AWS, p.Template.Bucket, "").Package(t.Context(), routing.DepositID(id))
+	equal(t, "the package is gone", fault.Is(err, fault.NotFound), true)
+}
+
+func TestAnswersTooLargeForLambdaComeFromTheBucket(t *testing.T) {
+	t.Parallel()
+	p := newPrivateStack(t, 0)
+	publisher := p.account(t, "provider")
+	repository, institution := p.repository(t)
+	title := strings.Repeat("<", 1<<20) // six bytes each, as Lambda quotes them
+	id := publisher.deposit(zipped(t, article("<![CDATA["+title+"]]>", institution), 0), "{}")
+	must(t, p.analyse(t, id))
+	for path, field := range map[string]string{"/routed/" + repository.id: "notifications.0.", "/routed": "notifications.0.", "/notification/" + id: ""} {
+		moved := get(t, p.URL+"/api/v1"+path+"?since=2020-01-01").is(http.StatusSeeOther)
+		answer := get(t, moved.header.Get("Location"))
+		equal(t, "content type", answer.header.Get("Content-Type"), "application/json; charset=utf-8")
+		equal(t, "title's length", len(answer.ok().text(field+"metadata.title")), len(title))
+	}
 }

@@ -115,3 +115,30 @@ func TestImportLargerThanATransaction(t *testing.T) {
 	north.load("holdings", file).counted(320, 0, 0, 0)
 	equal(t, "copies", len(north.daia("journal").list("document.0.item")), 290)
 }
+
+func TestRowsThatSayLessWipeNothing(t *testing.T) {
+	t.Parallel()
+	north := shared.newLibrary(t)
+	const header = "id,name,username,expires\n"
+	north.load("patrons", header+"1003,Cla").counted(0, 0, 0, 1).failed("cut off")
+	north.load("patrons", header+"1003,Clara Müller\n").counted(0, 0, 1, 0)
+	north.load("holdings", "document,barcode,type,status\nd4,0005\n").counted(0, 0, 1, 0)
+
+	north.load("patrons", "cardnumber,surname,firstname,address,city\n7,Dam,Ada,Quay 1,Town\n").counted(1, 0, 0, 0)
+	north.load("patrons", "cardnumber,surname,address\n7,Dam,Quay 1\n").counted(0, 0, 1, 0)
+	north.load("patrons", "cardnumber,surname,address\n7,Dam,Quay 2\n").counted(0, 1, 0, 0)
+}
+
+func TestLoginNamesStayUnambiguous(t *testing.T) {
+	t.Parallel()
+	north := shared.newLibrary(t)
+	north.load("patrons", "id,name,username\n7,N,1001\nBEN,N,\n8,N,\n9,N,8\n").counted(1, 0, 0, 3).
+		failed(`"1001" is the id of another patron`, `"BEN" is the user name of patron "1002"`, "line 5")
+	north.load("patrons", "id,name,username\n1002,B,benjamin\n1001,A,ben\n").counted(0, 2, 0, 0)
+
+	ada := north.login("ben")
+	equal(t, "patron", ada.id, "1001")
+	north.load("patrons", "cardnumber,surname,password\n1001,A,!\n").counted(0, 1, 0, 0)
+	north.tryLogin("ben", password).is(http.StatusForbidden)
+	ada.core(http.MethodGet, "/items", "").is(http.StatusUnauthorized)
+}

@@ -32,12 +32,19 @@ func TestUploadResumes(t *testing.T) {
 	contains(t, "error", publisher.complete(id, `{"metadata":`).json(400).text("error"), "not valid JSON")
 	contains(t, "error", publisher.complete(id, `{"metadata":{"author":"A"}}`).json(400).text("error"), "metadata.author: expected a list")
 	contains(t, "error", publisher.complete(id, `{"content":{"packaging_format":"tar"}}`).json(400).text("error"), "packaging_format")
+	contains(t, "error", publisher.complete(id, `{"embargo":{"end":"31/12/2030"}}`).json(400).text("error"), "embargo.end")
 	publisher.call(http.MethodGet, "/notification/"+id, "").empty(404)
 
-	for range 2 {
+	complete := func() {
 		accepted := publisher.complete(id, "{}")
 		accepted.json(202).has(t, "status", "accepted", "id", id, "location", accepted.header.Get("Location"))
 	}
+	var overlapping sync.WaitGroup
+	for range 3 {
+		overlapping.Go(complete)
+	}
+	overlapping.Wait()
+	complete()
 	publisher.call(http.MethodGet, "/uploads/"+id, "").ok().has(t, "parts", "[]")
 	contains(t, "error", publisher.call(http.MethodDelete, "/uploads/"+id, "").json(400).text("error"), "completed")
 	if !bytes.Equal(publisher.download(repository.awaitFeed(1).text("notifications.0.links.0.url")), content) {
@@ -71,6 +78,7 @@ func TestBrokenPackagesMakeNoNotification(t *testing.T) {
 	for cause, content := range map[string][]byte{
 		"not a readable zip": good[:len(good)-30],
 		"zip is broken":      slices.Concat(good[:60], []byte("damage"), good[66:]),
+		"article.pdf":        slices.Concat(good[:len(good)-500], []byte("damage"), good[len(good)-494:]),
 		"no JATS article":    zipped(t, "<manifest/>", 0),
 		"cannot be read":     zipped(t, strings.TrimSuffix(article("Cut", institution), "</article>"), 0),
 	} {

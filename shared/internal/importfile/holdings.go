@@ -54,6 +54,9 @@ func tableHoldings(file io.Reader, sink Sink[circulation.HoldingRow]) error {
 	barcodes, titles, authors := firstSeen{}, firstValues{}, firstValues{}
 	return readTable(file, holdingLayout, sink, func(row table.Row) (circulation.HoldingRow, error) {
 		holding, err := holdingRow(row)
+		if err == nil { // now, so that a bad row leaves no trace on the later ones
+			err = holding.Check()
+		}
 		if err == nil {
 			err = barcodes.repeated("barcode", string(holding.Barcode), "line", row.Line)
 		}

@@ -48,8 +48,9 @@ func holdings(t *testing.T, file string, layout *circulation.MARCLayout, wanted 
 func TestKohaPatrons(t *testing.T) {
 	patrons(t, "cardnumber,userid,surname,firstname,address,zipcode,city,categorycode,password,phone\n"+
 		"17,ada,van Dam,Ada,Quay 1,123,Town,PT,!,5\n,ben,Okafor,,,,,,\" pass \",\n", table.UnknownOrder,
-		`{"id":"17","name":"van Dam, Ada","username":"ada","address":"Quay 1, 123 Town","type":"PT"}`,
+		`{"id":"17","name":"van Dam, Ada","username":"ada","address":"Quay 1, 123 Town","type":"PT","no_login":true,"partial":true}`,
 		`{"id":"ben","name":"Okafor","username":"ben","password":" pass ",`, "not imported: phone")
+	patrons(t, "cardnumber,surname,password\n1,A,X03MO1qnZdYdgyfeuILPmQ\n", table.UnknownOrder, "line 2: password:", "MD5")
 }
 
 func TestTheColumnDecidesItsDateOrder(t *testing.T) {
@@ -64,6 +65,7 @@ func TestTheColumnDecidesItsDateOrder(t *testing.T) {
 func TestTableKeepsADocumentsFirstTitle(t *testing.T) {
 	holdings(t, "document,barcode,title,isbn\nd,1,First,123\nd,2,Second,\n", nil,
 		`{"document":"d","barcode":"2"}`, `line 3: document "d" already has another title`, `line 2: "123" is not a valid ISBN`)
+	holdings(t, "document,barcode,title,status\nd,1,Wrong,bogus\nd,1,Right,\n", nil, "line 2: status:", `"title":"Right","barcode":"1"`)
 }
 
 func TestMARCLayouts(t *testing.T) {

@@ -2,8 +2,11 @@ package importfile
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
+	"regexp"
+	"slices"
 
 	"carrel/shared/internal/circulation"
 	"carrel/shared/internal/table"
@@ -19,6 +22,12 @@ var patronLayout = table.Layout{
 	Required: [][]string{{"id", "userid"}, {"name", "surname"}},
 }
 
+var (
+	// kohaParts are joined into the name and the address.
+	kohaParts = []string{"firstname", "address2", "zipcode", "city", "country"}
+	kohaMD5   = regexp.MustCompile(`^[A-Za-z0-9+/]{21}[AQgw]$`)
+)
+
 // Patrons reads a table of patrons. With UnknownOrder, the dates themselves
 // must show their order.
 func Patrons(file io.ReadSeeker, order table.DateOrder, sink Sink[circulation.PatronRow]) (err error) {
@@ -30,6 +39,9 @@ func Patrons(file io.ReadSeeker, order table.DateOrder, sink Sink[circulation.Pa
 	ids, usernames := firstSeen{}, firstSeen{}
 	return readTable(file, patronLayout, sink, func(row table.Row) (circulation.PatronRow, error) {
 		patron, err := patronRow(row, order)
+		if err == nil { // now, so that a bad row leaves no trace on the later ones
+			err = patron.Check()
+		}
 		if err == nil {
 			err = ids.repeated("id", string(patron.ID), "line", row.Line)
 		}
@@ -50,8 +62,14 @@ func patronRow(row table.Row, order table.DateOrder) (circulation.PatronRow, err
 		Email:    row.Optional("email"),
 		Type:     row.Optional("type"),
 	}
-	if password := row.Exact("password"); password != "!" { // Koha's mark for "cannot log in"
-		patron.Password = password
+	if patron.Password = row.Exact("password"); patron.Password == "!" { // Koha's mark
+		patron.Password, patron.NoLogin = "", true
+	}
+	if row.Optional("surname") != nil {
+		patron.Partial = slices.ContainsFunc(kohaParts, func(column string) bool { return row.Optional(column) == nil })
+		if kohaMD5.MatchString(patron.Password) {
+			err = errors.New("password: looks like one of Koha's old MD5 hashes, which cannot be imported; leave the cell empty")
+		}
 	}
 	if row.Optional("address") != nil {
 		town := joinFilled(" ", row.Text("zipcode"), row.Text("city"))

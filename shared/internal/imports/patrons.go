@@ -80,26 +80,18 @@ func importedHash(current circulation.Login, password string) string {
 }
 
 func (im Importer) applyPatrons(ctx context.Context, change *store.Change, patrons []patronImport, report *Report) error {
-	var ids []circulation.PatronID
-	var names []string
-	for _, each := range patrons {
-		ids, names = append(ids, each.row.ID), append(names, usernameOf(each.row))
-	}
-	owners, err := im.Table.PatronsByUsername(ctx, im.Library.ID, names)
+	names, err := im.readLoginNames(ctx, patrons)
 	if err != nil {
 		return err
 	}
-	if err := change.Load(ctx, nil, ids); err != nil {
+	if err := change.Load(ctx, nil, names.ids); err != nil {
 		return err
 	}
 	for _, each := range patrons {
-		row, name := each.row, usernameOf(each.row)
-		if owner, taken := owners[name]; taken && owner != row.ID {
-			report.reject(each.number, fault.New(fault.Refused, "username: %q belongs to patron %q", *row.Username, owner))
+		row := each.row
+		if err := names.conflict(row); err != nil {
+			report.reject(each.number, err)
 			continue
-		}
-		if name != "" {
-			owners[name] = row.ID
 		}
 		account, err := change.Account(ctx, row.ID)
 		created := fault.Is(err, fault.NotFound)
@@ -111,20 +103,14 @@ func (im Importer) applyPatrons(ctx context.Context, change *store.Change, patro
 		}
 		before := account.Patron
 		row.Apply(&account.Patron)
-		if created || each.newHash != "" { // a new password ends the old one's tokens
+		names.note(before, account.Patron)
+		if created || each.newHash != "" || row.NoLogin && account.Login.PasswordHash != "" { // a new password ends the old one's tokens
 			account.Login = circulation.Login{PasswordHash: each.newHash, Generation: access.NewID()}
 		}
 		report.count(created, account.Patron != before)
 		im.warnAbout(row, report)
 	}
 	return nil
-}
-
-func usernameOf(row *circulation.PatronRow) string {
-	if row.Username == nil {
-		return ""
-	}
-	return circulation.FoldUsername(*row.Username)
 }
 
 func (im Importer) warnAbout(row *circulation.PatronRow, report *Report) {

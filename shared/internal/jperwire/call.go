@@ -42,8 +42,17 @@ func Method(env *function.Env, answer func(Call) error, roles ...routing.Role) f
 // ID is the upload or notification in the path.
 func (c Call) ID() routing.DepositID { return routing.DepositID(c.PathValue("id")) }
 
-// Reply writes the answer.
-func (c Call) Reply(status int, body any) error {
-	callbacks.Reply(c.Writer, c.Request, status, body)
-	return nil
+// Reply writes the answer. One that is too large for Lambda is never shortened,
+// since a poller would lose articles: the client is sent to the bucket for it.
+func (c Call) Reply(status int, value any) error {
+	contentType, body := callbacks.Encode(c.Request, value)
+	if web.FitsLambda(body) {
+		web.Write(c.Writer, status, contentType, body)
+		return nil
+	}
+	url, err := c.Deposits.Bucket.PutAnswer(c.Context(), contentType, body)
+	if err == nil {
+		web.Redirect(c.Writer, http.StatusSeeOther, url)
+	}
+	return err
 }

@@ -1,5 +1,4 @@
-// Package pack reads a publisher's zip: its directory and the article's XML,
-// and nothing of its other files.
+// Package pack reads a publisher's zip.
 package pack
 
 import (
@@ -19,6 +18,7 @@ import (
 const (
 	maxEntries   = 10_000
 	maxDirectory = 8 << 20
+	maxVerified  = 100 << 20
 	maxUnpacked  = 10 << 30
 	// MaxXML is for all XML files together, unpacked.
 	MaxXML = 32 << 20
@@ -32,7 +32,7 @@ type Contents struct {
 
 func invalid(format string, args ...any) error { return fault.New(fault.Invalid, format, args...) }
 
-// Read returns an Invalid error, with the cause, for a package that cannot be
+// Read looks only at the directory and the XML files. It returns an Invalid error, with the cause, for a package that cannot be
 // used. Only FilesAndJATS must have an article in it.
 func Read(file io.ReaderAt, size int64, format string) (Contents, error) {
 	entries, err := directory(file, size)
@@ -78,6 +78,35 @@ func Read(file io.ReaderAt, size int64, format string) (Contents, error) {
 		contents.Warnings = append(contents.Warnings, unreadable.Error())
 	}
 	return contents, nil
+}
+
+// Verify checks every file against its checksum, as far as that can be done
+// while a publisher waits. It returns an Invalid error for one that is damaged.
+func Verify(file io.ReaderAt, size int64) error {
+	if size > maxVerified {
+		return nil
+	}
+	archive, err := zip.NewReader(file, size)
+	if err != nil && !errors.Is(err, zip.ErrInsecurePath) {
+		return invalid("the zip is broken: %v", err)
+	}
+	left := int64(4 * maxVerified)
+	for _, entry := range archive.File {
+		content, err := entry.Open()
+		if errors.Is(err, zip.ErrAlgorithm) { // whole for all we know, and repositories may read it
+			continue
+		}
+		if err == nil {
+			var read int64
+			read, err = io.Copy(io.Discard, io.LimitReader(content, left))
+			left -= read
+			_ = content.Close()
+		}
+		if err != nil {
+			return invalid("the zip is broken: %s: %v", entry.Name, err)
+		}
+	}
+	return nil
 }
 
 func directory(file io.ReaderAt, size int64) ([]*zip.File, error) {

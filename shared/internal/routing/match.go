@@ -1,6 +1,7 @@
 package routing
 
 import (
+	"iter"
 	"maps"
 	"slices"
 	"strings"
@@ -46,8 +47,10 @@ type phrases struct {
 // Index holds every repository's terms, so that the cost of matching an
 // article does not depend on how many repositories there are.
 type Index struct {
-	phrases phrases
-	exact   map[string][]term
+	// A name hides a name inside it. Other phrases hide nothing, or one
+	// repository's free text could take articles from another.
+	names, others phrases
+	exact         map[string][]term
 }
 
 // Prefixes keep the kinds of exact key apart.
@@ -93,10 +96,10 @@ func (x *Index) add(repository AccountID, c Config) {
 		}
 	}
 	phrase := func(field, text string, spelling, city []string) {
-		x.phrases.add(spelling, term{repository, field, text, city})
+		x.others.add(spelling, term{repository, field, text, city})
 	}
 	for _, name := range c.NameVariants {
-		phrase("name_variants", name, words(name), nil)
+		x.names.add(words(name), term{repository: repository, field: "name_variants", text: name})
 	}
 	if city := words(c.City); len(city) > 0 { // an acronym alone is too weak
 		for _, acronym := range c.Acronyms {
@@ -140,25 +143,31 @@ func (p *phrases) add(spelling []string, t term) {
 	p.terms = append(p.terms, t)
 }
 
-// find returns the terms that stand in the words, except those that stand
+// at yields each phrase that starts the words, shortest first, with its length.
+func (p *phrases) at(words []string) iter.Seq2[int, []term] {
+	return func(yield func(int, []term) bool) {
+		for i, word := range words {
+			if p = p.next[word]; p == nil || len(p.terms) > 0 && !yield(i+1, p.terms) {
+				return
+			}
+		}
+	}
+}
+
+// find returns the terms that stand in the words, except a name that stands
 // only inside a longer one: "New York University" is not "York University".
-func (p *phrases) find(all []string) (found []term) {
+func (x *Index) find(all []string) (found []term) {
 	covered := 0
 	for start := range all {
 		var longest []term
-		end := 0
-		for node, i := p.next[all[start]], start+1; node != nil; i++ {
-			if len(node.terms) > 0 {
-				longest, end = node.terms, i
+		for length, terms := range x.names.at(all[start:]) {
+			if start+length > covered {
+				longest, covered = terms, start+length
 			}
-			if i == len(all) {
-				break
-			}
-			node = node.next[all[i]]
 		}
-		if end > covered {
-			covered = end
-			found = append(found, longest...)
+		found = append(found, longest...)
+		for _, terms := range x.others.at(all[start:]) {
+			found = append(found, terms...)
 		}
 	}
 	return slices.DeleteFunc(found, func(t term) bool { return !hasPhrase(all, t.city) })
@@ -186,7 +195,7 @@ func (x *Index) Match(m Metadata) []Route {
 	}
 	for _, author := range m.Author {
 		for affiliation := range strings.SplitSeq(author.Affiliation, AffiliationSeparator) {
-			note(x.phrases.find(words(affiliation)), "affiliation", affiliation, author.Name)
+			note(x.find(words(affiliation)), "affiliation", affiliation, author.Name)
 		}
 		for _, id := range slices.Concat(author.Identifier, author.AffiliationIdentifier, []Identifier{{"name", author.Name}}) {
 			note(x.exact[identifierKey(id)], id.Type, id.ID, author.Name)

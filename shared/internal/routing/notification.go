@@ -16,6 +16,21 @@ type Incoming struct {
 	Targets  []Target `json:"targets,omitempty"`
 }
 
+// Check returns an Invalid error for what cannot be left out with only a
+// warning: without its embargo, an article could be made public too soon.
+func (in *Incoming) Check() error {
+	var problems fault.Problems
+	if format := in.Content.PackagingFormat; format != "" && !IsFilesAndJATS(format) && format != SimpleZip {
+		problems.Addf("content.packaging_format", "%q is not known; use %s", format, FilesAndJATS)
+	}
+	for _, field := range [][2]string{{"embargo.start", in.Embargo.Start}, {"embargo.end", in.Embargo.End}} {
+		if _, ok := parseDate(field[1]); !ok && field[1] != "" {
+			problems.Addf(field[0], "%.40q is not a date such as 2027-12-31", field[1])
+		}
+	}
+	return problems.Err()
+}
+
 // Sender is the provider's own note on a notification.
 type Sender struct {
 	Agent string `json:"agent,omitempty"`

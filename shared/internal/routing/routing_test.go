@@ -22,6 +22,7 @@ func TestMatch(t *testing.T) {
 	var configs []SavedConfig
 	for id, written := range map[AccountID]string{
 		"york":    `{"name_variants": ["York University"]}`,
+		"text":    `{"strings": ["Law, York University"], "acronyms": ["York University Hospital"], "city": "Leeds"}`,
 		"nyu":     `{"name_variants": ["New York University"]}`,
 		"tuebing": `{"name_variants": ["Universität Tübingen", "Texas A&M"], "acronyms": ["EKU"], "city": "Tübingen"}`,
 		"chester": `{"domains": ["https://www.chester.ac.uk/"], "postcodes": ["CH1 4BJ"], "grants": ["EP/R513301/1"]}`,
@@ -43,6 +44,8 @@ func TestMatch(t *testing.T) {
 		affiliated("Dept. of Physics, YORK University, Toronto"):              "york",
 		affiliated("New York University"):                                     "nyu",
 		affiliated("New York University; York University"):                    "nyu york",
+		affiliated("Law, York University"):                                    "text york",
+		affiliated("York University Hospital"):                                "york",
 		affiliated("Yorkshire University"):                                    "",
 		affiliated("Hospital of York; University of Leeds"):                   "",
 		affiliated("Universitat Tubingen"):                                    "tuebing",

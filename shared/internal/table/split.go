@@ -17,13 +17,20 @@ const (
 type lines struct {
 	scanner *bufio.Scanner
 	ahead   []string
-	number  int // of the last line that was consumed
+	number  int  // of the last line that was consumed
+	unended bool // the file's last line has been read, and has no line end
 }
 
 func newLines(r io.Reader) *lines {
 	scanner := bufio.NewScanner(r)
 	scanner.Buffer(nil, maxLine)
-	return &lines{scanner: scanner}
+	l := &lines{scanner: scanner}
+	scanner.Split(func(data []byte, atEOF bool) (int, []byte, error) {
+		advance, line, err := bufio.ScanLines(data, atEOF)
+		l.unended = l.unended || advance > 0 && advance == len(line)
+		return advance, line, err
+	})
+	return l
 }
 
 func (l *lines) peek(i int) (string, bool) {

@@ -153,6 +153,9 @@ func (r *Reader) Next() (Row, error) {
 			row.Err = fmt.Errorf("it has %d cells, but the header has %d; put quotes around a cell that holds %q",
 				width(row.cells), width(r.header), r.separator)
 		}
+		if row.Err == nil && len(row.cells) < width(r.header) && r.lines.unended && len(r.lines.ahead) == 0 {
+			row.Err = errors.New("the file ends in the middle of this row; was it cut off?")
+		}
 		return row, nil
 	}
 }
@@ -182,9 +185,9 @@ func (r Row) Text(column string) string {
 	return cell
 }
 
-// Optional is nil if the file has no such column.
+// Optional is nil if the file has no such column, or the row ends before it.
 func (r Row) Optional(column string) *string {
-	if !r.reader.Has(column) {
+	if i, ok := r.reader.position[column]; !ok || i >= len(r.cells) {
 		return nil
 	}
 	return new(r.Text(column))

@@ -57,6 +57,7 @@ func TestWaysOfSavingGiveTheSameRows(t *testing.T) {
 
 func TestOneBadRowHarmsNoOther(t *testing.T) {
 	for rows, want := range map[string]string{
+		"1\n2":                       "1=|line 3: the file ends ",
 		"1,12\" disc\n2,b":           `1=12" disc|2=b`,
 		"1,\"Quoted\" start\n2,b":    `1="Quoted" start|2=b`,
 		"1,\"two\nlines\"\n2,b,c":    "1=two\nlines|line 4: it has 3 cells",

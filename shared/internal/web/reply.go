@@ -22,9 +22,28 @@ func encode(value any) []byte {
 
 // JSON writes value as the answer.
 func JSON(w http.ResponseWriter, status int, value any) {
-	w.Header().Set("Content-Type", "application/json; charset=utf-8")
+	Write(w, status, JSONType, encode(value))
+}
+
+// JSONType is the content type of JSON answers.
+const JSONType = "application/json; charset=utf-8"
+
+// Write sends a body that is ready.
+func Write(w http.ResponseWriter, status int, contentType string, body []byte) {
+	w.Header().Set("Content-Type", contentType)
 	w.WriteHeader(status)
-	_, _ = w.Write(encode(value))
+	_, _ = w.Write(body)
+}
+
+// FitsLambda reports whether the body is within Lambda's 6 MB once it has been
+// quoted as a JSON string, which can make a byte into six.
+func FitsLambda(body []byte) bool {
+	const limit = 6_000_000
+	if len(body) < limit/6 || len(body) > limit {
+		return len(body) < limit
+	}
+	quoted, _ := json.Marshal(string(body))
+	return len(quoted) < limit
 }
 
 // Callbacks says which JSONP callback names an API takes.
@@ -45,16 +64,18 @@ func (c Callbacks) Check(r *http.Request) error {
 	return nil
 }
 
-// Reply writes value as JSON, or as JSONP if the request names a good callback.
-func (c Callbacks) Reply(w http.ResponseWriter, r *http.Request, status int, value any) {
-	name := r.URL.Query().Get("callback")
-	if !c.pattern.MatchString(name) {
-		JSON(w, status, value)
-		return
+// Encode gives value as JSON, or as JSONP if the request names a good callback.
+func (c Callbacks) Encode(r *http.Request, value any) (contentType string, body []byte) {
+	if name := r.URL.Query().Get("callback"); c.pattern.MatchString(name) {
+		return "application/javascript; charset=utf-8", fmt.Appendf(nil, "%s(%s);", name, bytes.TrimSpace(encode(value)))
 	}
-	w.Header().Set("Content-Type", "application/javascript; charset=utf-8")
-	w.WriteHeader(status)
-	_, _ = fmt.Fprintf(w, "%s(%s);", name, bytes.TrimSpace(encode(value))) //nolint:gosec // name matched the pattern
+	return JSONType, encode(value)
+}
+
+// Reply writes what Encode gives.
+func (c Callbacks) Reply(w http.ResponseWriter, r *http.Request, status int, value any) {
+	contentType, body := c.Encode(r, value)
+	Write(w, status, contentType, body)
 }
 
 // Unsuppressed is status, or 200 if the client has asked never to get another.

@@ -5,6 +5,7 @@ package intake
 import (
 	"cmp"
 	"context"
+	"errors"
 	"time"
 
 	"carrel/shared/internal/deposits"
@@ -32,12 +33,10 @@ func Complete(ctx context.Context, s deposits.Service, owner routing.AccountID, 
 }
 
 func receive(ctx context.Context, s deposits.Service, upload routing.Upload, incoming routing.Incoming) error {
-	format := cmp.Or(incoming.Content.PackagingFormat, routing.FilesAndJATS)
-	if !routing.IsFilesAndJATS(format) && format != routing.SimpleZip {
-		return fault.New(fault.Invalid, "content.packaging_format: %q is not known; use %s", format, routing.FilesAndJATS)
+	if err := incoming.Check(); err != nil {
+		return err
 	}
-	incoming.Content.PackagingFormat = format
-
+	incoming.Content.PackagingFormat = cmp.Or(incoming.Content.PackagingFormat, routing.FilesAndJATS)
 	stored, err := join(ctx, s, upload)
 	if err != nil {
 		return err
@@ -47,20 +46,54 @@ func receive(ctx context.Context, s deposits.Service, upload routing.Upload, inc
 		Created: s.Now().UTC().Truncate(time.Second), Package: &stored,
 	}
 	// Now, not only in the analysis: publishers' clients notice a 400 and nothing else.
-	if _, err := readPackage(ctx, s, deposit, format); err != nil {
+	if _, err := readPackage(ctx, s, deposit, incoming.Content.PackagingFormat); err != nil {
 		return err
 	}
-	return s.Store.CompleteUpload(ctx, deposit, incoming)
+	file := s.Bucket.ReadPackage(ctx, deposit.ID, stored.Size)
+	if err := pack.Verify(file, stored.Size); err != nil {
+		return cmp.Or(file.Err(), err)
+	}
+	err = s.Store.CompleteUpload(ctx, deposit, incoming)
+	if errors.Is(err, store.ErrNoUpload) { // it was deleted meanwhile, when there was no package to delete yet
+		return cmp.Or(s.Bucket.DeletePackage(ctx, upload.ID), err)
+	}
+	return err
 }
 
+// While another call joins the parts, neither they nor the package may show.
+const (
+	joinWaits = 20
+	joinPause = 100 * time.Millisecond
+)
+
+var errJoining = errors.New("another call is joining the parts")
+
 func join(ctx context.Context, s deposits.Service, upload routing.Upload) (routing.Package, error) {
+	for waits := 0; ; waits++ {
+		stored, err := tryJoin(ctx, s, upload)
+		if !errors.Is(err, errJoining) {
+			stored.PartSize = upload.PartSize
+			return stored, err
+		}
+		if _, err := s.Store.Upload(ctx, upload.ID); err != nil {
+			return stored, err
+		}
+		if waits == joinWaits {
+			return stored, fault.Temporary(err)
+		}
+		time.Sleep(joinPause)
+	}
+}
+
+func tryJoin(ctx context.Context, s deposits.Service, upload routing.Upload) (routing.Package, error) {
+	without := errJoining // the answer if there turns out to be no package
 	received, err := s.Bucket.ReceivedParts(ctx, upload)
 	switch missing := upload.Missing(received); {
-	case fault.Is(err, fault.NotFound): // an earlier call joined them
+	case fault.Is(err, fault.NotFound):
 	case err != nil:
 		return routing.Package{}, err
 	case len(missing) > 0:
-		return routing.Package{}, fault.New(fault.Invalid, "the parts %v are missing or have the wrong length", missing)
+		without = fault.New(fault.Invalid, "the parts %v are missing or have the wrong length", missing)
 	default:
 		if err := s.Bucket.JoinParts(ctx, upload, received); err != nil {
 			return routing.Package{}, err
@@ -68,9 +101,8 @@ func join(ctx context.Context, s deposits.Service, upload routing.Upload) (routi
 	}
 	stored, err := s.Bucket.Package(ctx, upload.ID)
 	if fault.Is(err, fault.NotFound) {
-		return stored, store.ErrNoUpload
+		return stored, without
 	}
-	stored.PartSize = upload.PartSize
 	return stored, err
 }
 

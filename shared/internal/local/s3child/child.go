@@ -61,6 +61,9 @@ func serve(dir, socket, secret string) error {
 		if err := os.MkdirAll(folder, 0o700); err != nil { //nolint:gosec // the user's own data folder
 			return err
 		}
+		if err := reopenUploads(folder); err != nil {
+			return err
+		}
 	}
 	metadata, err := meta.NewSideCar(sidecar) // not every file system has extended attributes
 	if err != nil {

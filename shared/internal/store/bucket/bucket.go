@@ -26,6 +26,7 @@ import (
 const (
 	packageFolder  = "packages/"
 	overflowFolder = "overflow/"
+	answerFolder   = "answers/"
 	inboxFolder    = "inbox/"
 )
 
@@ -127,10 +128,21 @@ func RequestedDeposit(eventKey string) (routing.DepositID, bool) {
 
 // DownloadURL lets anyone who holds it fetch a package for a few minutes.
 func (b *Bucket) DownloadURL(ctx context.Context, id routing.DepositID) (string, error) {
-	signed, err := b.signer.PresignGetObject(ctx, &s3.GetObjectInput{
-		Bucket: b.name, Key: packageKey(id),
-		ResponseContentDisposition: aws.String(`attachment; filename="` + string(id) + `.zip"`),
-	}, s3.WithPresignExpires(downloadLife))
+	return b.signGet(ctx, &s3.GetObjectInput{Key: packageKey(id), ResponseContentDisposition: aws.String(`attachment; filename="` + string(id) + `.zip"`)})
+}
+
+// PutAnswer keeps an answer that is too large for Lambda, and returns its URL.
+func (b *Bucket) PutAnswer(ctx context.Context, contentType string, body []byte) (string, error) {
+	key := answerFolder + access.NewID()
+	if err := b.put(ctx, key, body); err != nil {
+		return "", err
+	}
+	return b.signGet(ctx, &s3.GetObjectInput{Key: &key, ResponseContentType: &contentType})
+}
+
+func (b *Bucket) signGet(ctx context.Context, input *s3.GetObjectInput) (string, error) {
+	input.Bucket = b.name
+	signed, err := b.signer.PresignGetObject(ctx, input, s3.WithPresignExpires(downloadLife))
 	if err != nil {
 		return "", bucketError(err)
 	}

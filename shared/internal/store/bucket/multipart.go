@@ -83,7 +83,7 @@ func (b *Bucket) JoinParts(ctx context.Context, upload routing.Upload, received 
 func (b *Bucket) DiscardUpload(ctx context.Context, upload routing.Upload) error {
 	_, err := b.client.AbortMultipartUpload(ctx, &s3.AbortMultipartUploadInput{Bucket: b.name, Key: packageKey(upload.ID), UploadId: &upload.Handle})
 	if hasCode(err, noSuchUpload) {
-		_, err = b.client.DeleteObject(ctx, &s3.DeleteObjectInput{Bucket: b.name, Key: packageKey(upload.ID)})
+		return b.DeletePackage(ctx, upload.ID)
 	}
 	return bucketError(err)
 }

@@ -13,8 +13,12 @@ import (
 	"carrel/shared/internal/routing"
 )
 
-// readAhead turns a zip reader's many small reads into a few requests.
-const readAhead = 512 << 10
+// Reading ahead turns a zip reader's many small reads into a few requests. It
+// reaches further for as long as the reader goes straight on.
+const (
+	readAhead    = 512 << 10
+	maxReadAhead = 8 << 20
+)
 
 var errNoPackage = fault.New(fault.NotFound, "the package is not in the bucket")
 
@@ -28,6 +32,12 @@ func (b *Bucket) Package(ctx context.Context, id routing.DepositID) (routing.Pac
 		return routing.Package{}, bucketError(err)
 	}
 	return routing.Package{Size: aws.ToInt64(object.ContentLength), ETag: strings.Trim(aws.ToString(object.ETag), `"`)}, nil
+}
+
+// DeletePackage does nothing if there is none.
+func (b *Bucket) DeletePackage(ctx context.Context, id routing.DepositID) error {
+	_, err := b.client.DeleteObject(ctx, &s3.DeleteObjectInput{Bucket: b.name, Key: packageKey(id)})
+	return bucketError(err)
 }
 
 // PackageReader fetches only the ranges that are read. It is for one goroutine.
@@ -61,9 +71,13 @@ func (r *PackageReader) ReadAt(p []byte, offset int64) (int, error) {
 	}
 	end := min(offset+int64(len(p)), r.size)
 	if r.err == nil && (offset < r.start || end > r.start+int64(len(r.window))) {
+		ahead := int64(readAhead)
+		if offset >= r.start && offset <= r.start+int64(len(r.window)) {
+			ahead = min(max(ahead, 2*int64(len(r.window))), maxReadAhead)
+		}
 		// Near the end it reaches back, since the directory lies just before its locator.
 		r.start = min(offset, max(0, r.size-readAhead))
-		r.window, r.err = r.fetch(r.start, min(max(end, r.start+readAhead), r.size)-1)
+		r.window, r.err = r.fetch(r.start, min(max(end, r.start+ahead), r.size)-1)
 		if r.err == nil && r.start+int64(len(r.window)) < end {
 			r.err = fault.Temporary(io.ErrUnexpectedEOF)
 		}
