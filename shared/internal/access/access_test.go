@@ -1,8 +1,12 @@
 package access
 
 import (
+	"net/netip"
 	"strings"
 	"testing"
+	"time"
+
+	"carrel/shared/internal/circulation"
 )
 
 func TestPasswords(t *testing.T) {
@@ -30,6 +34,56 @@ func TestForeignHashesAreNotTakenForPasswords(t *testing.T) {
 	} {
 		if err := CheckImportedPassword(password); (err == nil) != good {
 			t.Errorf("%s: %v", password, err)
+		}
+	}
+}
+
+func TestNewPasswords(t *testing.T) {
+	patron := &circulation.Patron{ID: "C-4711-0815", Name: "Ada Lindqvist", Username: "lovelace", Email: "countess@example.org"}
+	for _, weak := range []string{
+		"short1!", "Password1!", "P@ssw0rd", "12345678", "19851224", "qwertyuiop", "aaaabbbb", "987654321098", "abcd1234",
+		"Lindqvist1985", "adalindqvist", "LOVELACE", "c-4711-0815", "countess99", strings.Repeat("long enough ", 100),
+	} {
+		if CheckNewPassword(weak, patron) == nil {
+			t.Errorf("%q was accepted", weak)
+		}
+	}
+	for _, good := range []string{"correct horse battery", "BKaa8p90gq3n", "my new password is long", "jo-!97kdl+0tt", "730194628551"} {
+		if err := CheckNewPassword(good, patron); err != nil {
+			t.Errorf("%q: %v", good, err)
+		}
+	}
+}
+
+func TestAttempts(t *testing.T) {
+	var attempts Attempts
+	now := time.Date(2027, 1, 1, 0, 0, 0, 0, time.UTC)
+	begin := func(id string, want Admission) {
+		t.Helper()
+		if got := attempts.Begin(Attempt{ID: id, At: now}, 2); got != want {
+			t.Fatalf("%s: got %d, want %d", id, got, want)
+		}
+	}
+	begin("a", Admitted)
+	begin("b", Admitted)
+	begin("b", Admitted)
+	begin("c", MustWait)
+	attempts.Finish("a", false)
+	begin("c", MustWait)
+	attempts.Finish("b", true)
+	begin("c", Admitted)
+	attempts.Finish("c", false)
+	begin("never finished", Admitted)
+	now = now.Add(time.Minute)
+	begin("d", Locked)
+	now = now.Add(ThrottlePeriod - time.Minute)
+	begin("d", Admitted)
+}
+
+func TestNetworks(t *testing.T) {
+	for address, want := range map[string]string{"192.0.2.7": "192.0.2.7/32", "2001:db8:1:2:3::4": "2001:db8:1:2::/64"} {
+		if got := Network(netip.MustParseAddr(address)); got != want {
+			t.Errorf("%s: got %s", address, got)
 		}
 	}
 }

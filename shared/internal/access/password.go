@@ -71,6 +71,7 @@ func CheckImportedPassword(s string) error {
 
 // VerifyPassword reports whether password is the one behind hash. Without a
 // hash it does the same work, so that timing does not tell who has an account.
+// Only a bcrypt hash adds to that, until its patron's first login replaces it.
 func VerifyPassword(hash, password string) bool {
 	encodedSalt, _, _ := strings.Cut(strings.TrimPrefix(hash, argonPrefix), "$")
 	salt, _ := base64.RawStdEncoding.DecodeString(encodedSalt) // a bad salt matches nothing

@@ -22,7 +22,13 @@ const (
 	WriteItems          Scope = "write_items"
 	ReadNotifications   Scope = "read_notifications"
 	DeleteNotifications Scope = "delete_notifications"
+	UpdatePatron        Scope = "update_patron"
+	UpdateName          Scope = "update_patron_name"
+	UpdateEmail         Scope = "update_patron_email"
+	UpdateAddress       Scope = "update_patron_address"
 	ChangePassword      Scope = "change_password"
+	ResetPassword       Scope = "reset_password"
+	ReadAvailability    Scope = "read_availability" // DAIA's
 )
 
 // Scopes is a set of scopes.
@@ -30,7 +36,7 @@ type Scopes []Scope
 
 var (
 	defaultScopes = Scopes{ReadPatron, ReadFees, ReadItems, WriteItems, ReadNotifications, DeleteNotifications}
-	patronScopes  = append(slices.Clone(defaultScopes), ChangePassword)
+	patronScopes  = slices.Concat(defaultScopes, Scopes{UpdatePatron, UpdateName, UpdateEmail, UpdateAddress, ChangePassword, ResetPassword, ReadAvailability})
 	// PAIA before 1.0 also spelled two of them so.
 	olderNames = map[string]Scope{"read_item": ReadItems, "write_item": WriteItems}
 )
@@ -58,6 +64,14 @@ func GrantScopes(requested string) Scopes {
 // Has reports whether scope is in the set.
 func (s Scopes) Has(scope Scope) bool { return slices.Contains(s, scope) }
 
+// Within is the part of s that limit allows. The right to update a whole patron
+// includes that for each field.
+func (s Scopes) Within(limit Scopes) Scopes {
+	return slices.DeleteFunc(slices.Clone(s), func(scope Scope) bool {
+		return !limit.Has(scope) && (!limit.Has(UpdatePatron) || !strings.HasPrefix(string(scope), string(UpdatePatron)))
+	})
+}
+
 func (s Scopes) String() string {
 	names := make([]string, len(s))
 	for i, scope := range s {
@@ -73,6 +87,9 @@ type Token struct {
 	Scopes     Scopes                `json:"scopes"`
 	Expires    time.Time             `json:"expires"`
 	Generation string                `json:"generation"`
+	// Named is set in place of Patron when the token was given without a password.
+	// It is what was typed, whether or not a patron is called so.
+	Named string `json:"named,omitempty"`
 }
 
 // IsGoodAt reports whether the token is for this library and has not expired.
@@ -84,4 +101,13 @@ func (t *Token) IsGoodAt(library circulation.LibraryID, now time.Time) bool {
 // token was issued under.
 func (t *Token) IsHeldBy(patron *circulation.Patron) bool {
 	return t.Patron == patron.ID && t.Generation == patron.Login.Generation
+}
+
+// Client is a program that staff trust to act for any patron of one library.
+type Client struct {
+	ID      string                `json:"id"`
+	Name    string                `json:"name"`
+	Library circulation.LibraryID `json:"library"`
+	Scopes  Scopes                `json:"scopes"`
+	Created time.Time             `json:"created"`
 }

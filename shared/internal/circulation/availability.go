@@ -2,26 +2,40 @@ package circulation
 
 // Availability is what anyone may know about a copy. It names no patron.
 type Availability struct {
-	Here     bool // it can be used on site now
-	Lendable bool // it may leave the building, once it is here
-	Returns  bool // it is away, and will probably come back
-	Expected Date // when, if that is known
+	Here        bool // it can be used on site now
+	Lendable    bool // it may leave the building, once it is here
+	Returns     bool // it is away, and will probably come back
+	Expected    Date // when, if that is known
+	Requestable bool // a patron in good standing could request it
+}
+
+func (l *Library) isLendable(item *Copy, patronType string) bool {
+	return item.Mark.Status != NotForLoan && l.Terms(patronType, item.Type, item.Branch).LoanDays > 0
+}
+
+// isComing reports whether the copy is in stock, or can be expected to be.
+func (c *Copy) isComing() bool {
+	status := c.Mark.Status
+	return status == InStock || status == NotForLoan || status == LentElsewhere || status == OnOrder
 }
 
 // Availability judges a copy for a type of patron; "" stands for the public.
 func (l *Library) Availability(item *Copy, patronType string, today Date) Availability {
-	lendable := item.Mark.Status != NotForLoan && l.Terms(patronType, item.Type, item.Branch).LoanDays > 0
-	var due Date
+	state := Availability{Lendable: l.isLendable(item, patronType)}
+	state.Requestable = state.Lendable && item.isComing() && !l.IsMirror()
 	switch {
 	case item.Lent != nil:
-		due = item.Lent.Due
+		state.Returns, state.Expected = true, item.Lent.Due
+	case !item.isComing():
 	case item.Mark.Status == LentElsewhere || item.Mark.Status == OnOrder:
-		due = item.Mark.Until
+		state.Returns, state.Expected = true, item.Mark.Until
+	case item.Promise != nil || item.BoundFor != "" || item.At != "" && item.At != l.Branch(item.Branch).ID:
+		state.Returns = true
 	default:
-		return Availability{Here: item.Mark.Status == InStock || item.Mark.Status == NotForLoan, Lendable: lendable}
+		state.Here = true
 	}
-	if due < today { // a date in the past is no forecast
-		due = ""
+	if state.Expected < today { // a date in the past is no forecast
+		state.Expected = ""
 	}
-	return Availability{Lendable: lendable, Returns: true, Expected: due}
+	return state
 }

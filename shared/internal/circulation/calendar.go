@@ -94,5 +94,8 @@ func (l *Library) Local(t time.Time) time.Time { return t.In(l.zone) }
 // Day is the library's date at t.
 func (l *Library) Day(t time.Time) Date { return dateOf(l.Local(t)) }
 
+// StartOf is the first second of a day on the library's clock.
+func (l *Library) StartOf(day Date) time.Time { return l.EndOf(day.AddDays(-1)).Add(time.Second) }
+
 // EndOf is the last second of a day on the library's clock.
 func (l *Library) EndOf(day Date) time.Time { return day.end(l.zone) }

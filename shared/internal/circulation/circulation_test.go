@@ -77,11 +77,11 @@ func TestDueDates(t *testing.T) {
 		},
 	} {
 		library, item := testLibrary(t, tc.library), &Copy{Barcode: "1"}
-		loan, refusal := Desk{Library: library, Now: at(t, tc.lent)}.CheckOut(&Document{Copies: []*Copy{item}}, item, &Account{})
-		if refusal != NotRefused {
+		desk := Desk{Library: library, Now: at(t, tc.lent)}
+		if refusal := desk.CheckOut(&Document{Copies: []*Copy{item}}, item, &Account{}, ""); refusal != NotRefused {
 			t.Fatalf("%s: %s", name, refusal)
 		}
-		if got := library.EndOf(loan.Due).Format(time.RFC3339); got != tc.due {
+		if got := library.EndOf(item.Lent.Due).Format(time.RFC3339); got != tc.due {
 			t.Errorf("%s: due %s, want %s", name, got, tc.due)
 		}
 	}
@@ -136,10 +136,10 @@ func TestNamesSurviveTheirURIs(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		id := rapid.StringN(1, 20, -1).Draw(t, "id")
 		uri := library.DocumentURI(DocumentID(id))
-		if back, _ := library.DocumentOf(uri); string(back) != id || !text.IsURI(uri) {
+		if back, _ := library.Identify(uri); string(back) != id || !text.IsURI(uri) {
 			t.Fatalf("%q became %q and then %q", id, uri, back)
 		}
-		if alias := PatronID(id).InPath(); string(ParsePatronID(alias)) != id || strings.ContainsAny(alias, "/?#% +") {
+		if alias := InPath(id); string(ParsePatronID(alias)) != id || strings.ContainsAny(alias, "/?#% +") {
 			t.Fatalf("%q has the alias %q", id, alias)
 		}
 	})

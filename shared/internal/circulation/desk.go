@@ -2,86 +2,93 @@ package circulation
 
 import (
 	"cmp"
+	"slices"
 	"time"
 )
 
-// Desk is where and when copies change hands.
+// Desk applies the rules at one moment, for a patron or for staff. A method
+// that refuses has changed nothing.
 type Desk struct {
 	Library *Library
-	Branch  BranchID // empty for the copy's home
 	Now     time.Time
+	// Accounts gives the other patrons whom a change reaches, or nil for one who is gone.
+	Accounts func(PatronID) *Account
+	// BranchURI names a pickup place in conditions.
+	BranchURI func(BranchID) string
+
+	// Staff need confirm nothing. Branch is where they are; if it is empty, they
+	// are where the copy is expected.
+	Staff  bool
+	Branch BranchID
+	// Override waives what can be waived, and Overridden lists it.
+	Override   bool
+	Overridden []Refusal
+
+	// Charged is what this call has put on the patron's account. It does not count
+	// against them until the next, so that a renewal cannot block the one after it.
+	Charged Money
+	// Unsettled lists the documents on which Settle has more to do than fitted.
+	Unsettled []DocumentID
 }
 
-func (d Desk) branchFor(item *Copy) BranchID {
-	return d.Library.Branch(cmp.Or(d.Branch, item.Branch)).ID
+func (d *Desk) today() Date { return d.Library.Day(d.Now) }
+
+func (d *Desk) stamp() time.Time { return d.Now.UTC().Truncate(time.Second) }
+
+func (d *Desk) branchFor(item *Copy) BranchID {
+	return d.Library.Branch(cmp.Or(d.Branch, item.BoundFor, item.At, item.Branch)).ID
 }
 
-// CheckOut lends a copy of doc, on both sides, or changes nothing and says why.
-func (d Desk) CheckOut(doc *Document, item *Copy, account *Account) (*Loan, Refusal) {
-	branch, today := d.branchFor(item), d.Library.Day(d.Now)
-	terms := d.Library.Terms(account.Type, item.Type, branch)
-	switch status := item.Mark.Status; {
-	case d.Library.IsMirror():
-		return nil, LendsElsewhere
-	case item.Lent != nil && item.Lent.Patron == account.ID:
-		return nil, AlreadyBorrowed
-	case item.Lent != nil || status == LentElsewhere:
-		return nil, OnLoan
-	case status != InStock && status != NotForLoan:
-		return nil, OutOfStock
-	case status == NotForLoan || terms.LoanDays == 0:
-		return nil, OnSiteOnly
-	case account.isExpired(today):
-		return nil, CardExpired
+// Judge returns the first refusal that stands, and notes those that are overridden.
+func (d *Desk) Judge(overridable ...Refusal) Refusal {
+	for _, refusal := range overridable {
+		if refusal == NotRefused {
+			continue
+		}
+		if !d.Override {
+			return refusal
+		}
+		if !slices.Contains(d.Overridden, refusal) {
+			d.Overridden = append(d.Overridden, refusal)
+		}
 	}
-
-	loan := &Loan{
-		Document: doc.ID, Barcode: item.Barcode, CallNumber: item.CallNumber, ItemType: item.Type,
-		Branch: branch, Start: d.Now.UTC().Truncate(time.Second),
-		Due: d.Library.calendar(branch).nextOpen(today.AddDays(terms.LoanDays)),
-	}
-	account.Loans = append(account.Loans, loan)
-	item.Lent = &Lent{Patron: account.ID, Due: loan.Due}
-	return loan, NotRefused
+	return NotRefused
 }
 
-// Destination is where a copy goes after it was checked in.
-type Destination string
+// Standing is why an account may not be used; nothing is set for one that may.
+type Standing struct{ Blocked, Expired, InDebt bool }
 
-// The destinations.
-const (
-	ToShelf Destination = "shelf"
-	ToStaff Destination = "staff" // damaged or withdrawn: it must not go back on the shelf
-)
-
-// Return is the outcome of a check-in.
-type Return struct {
-	WasOnLoan bool
-	Next      Destination
-	Branch    BranchID
+// Standing judges a patron.
+func (d *Desk) Standing(p *Patron) Standing {
+	owed, limit := p.Balance-d.Charged, d.Library.Terms(p.Type, "", "").MaxDebt
+	return Standing{
+		Blocked: p.Blocked != "",
+		Expired: p.Expires != "" && p.Expires < d.today(),
+		InDebt:  limit != nil && owed > 0 && owed >= *limit,
+	}
 }
 
-// CheckIn takes a copy back. borrower is the account that item.Lent names, if any.
-func (d Desk) CheckIn(item *Copy, borrower *Account) (Return, Refusal) {
-	if d.Library.IsMirror() {
-		return Return{}, LendsElsewhere
+// State is PAIA's account state.
+func (s Standing) State() int {
+	switch {
+	case s.Blocked:
+		return 1
+	case s.Expired && s.InDebt:
+		return 4
+	case s.InDebt:
+		return 3
+	case s.Expired:
+		return 2
 	}
-	result := Return{
-		WasOnLoan: item.Lent != nil || item.Mark.Status == LentElsewhere,
-		Next:      ToShelf,
-		Branch:    d.Library.Branch(item.Branch).ID,
-	}
-	if borrower != nil {
-		remove(&borrower.Loans, borrower.Loan(item.Barcode))
-	}
-	item.Lent = nil
+	return 0
+}
 
-	switch item.Mark.Status {
-	case LentElsewhere, OnOrder, Missing, Lost: // it is in our hands, so none of these holds any more
-		item.Mark = Mark{}
-	case Damaged, Withdrawn:
-		result.Next = ToStaff
-	case InStock, NotForLoan:
-	}
-	return result, NotRefused
+// inactive leaves debt out: a patron who comes for a copy can pay then.
+func (s Standing) inactive() Refusal {
+	return cmp.Or(AccountBlocked.when(s.Blocked), CardExpired.when(s.Expired))
+}
+
+func (d *Desk) judgeAccount(account *Account) Refusal {
+	s := d.Standing(&account.Patron)
+	return d.Judge(AccountBlocked.when(s.Blocked), CardExpired.when(s.Expired), TooMuchDebt.when(s.InDebt))
 }

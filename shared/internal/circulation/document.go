@@ -1,11 +1,15 @@
 package circulation
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
 
-// Document is an edition with its copies: the unit that DAIA answers for.
+// Document is an edition with its copies and the requests for them.
 type Document struct {
 	Edition
 	Copies []*Copy
+	Queue  []*Hold // in order
 }
 
 // Edition is what is known of a document without reading its copies.
@@ -14,6 +18,10 @@ type Edition struct {
 	Title  string     `json:"title,omitempty"`
 	Author string     `json:"author,omitempty"`
 	ISBNs  []ISBN     `json:"isbns,omitempty"`
+
+	Requests int     `json:"requests,omitempty"` // how many there have ever been; it numbers them
+	Waiting  Waiting `json:"waiting,omitzero"`
+	Review   Date    `json:"review,omitempty"` // the first day on which the queue needs Settle
 }
 
 // About describes the edition in one line.
@@ -58,6 +66,10 @@ type Copy struct {
 	// changes Mark, so that repeating an import undoes nothing done at the desk.
 	Imported Mark  `json:"imported,omitzero"`
 	Lent     *Lent `json:"lent,omitempty"`
+
+	Promise  *Promise `json:"promise,omitempty"`
+	At       BranchID `json:"at,omitempty"`        // set while it is on that branch's pickup shelf
+	BoundFor BranchID `json:"bound_for,omitempty"` // set while it is in transit
 }
 
 // Lent is the copy's side of a Loan.
@@ -68,15 +80,17 @@ type Lent struct {
 
 // Copy returns the copy with that barcode, or nil.
 func (d *Document) Copy(barcode Barcode) *Copy {
+	if barcode == "" {
+		return nil
+	}
 	return find(d.Copies, func(c *Copy) bool { return c.Barcode == barcode })
 }
 
 // MoveRefusal forbids MoveCopy while a patron's record points at the copy.
 func (d *Document) MoveRefusal(barcode Barcode) Refusal {
-	if item := d.Copy(barcode); item != nil && item.Lent != nil {
-		return OnLoan
-	}
-	return NotRefused
+	item := d.Copy(barcode)
+	wanted := slices.ContainsFunc(d.Queue, func(h *Hold) bool { return h.Wanted == barcode || h.Copy == barcode })
+	return cmp.Or(OnLoan.when(item != nil && item.Lent != nil), InDemand.when(wanted))
 }
 
 // MoveCopy gives a copy to another document, as after a cataloguer's merge.
@@ -85,15 +99,4 @@ func (d *Document) MoveCopy(barcode Barcode, to *Document) {
 		remove(&d.Copies, item)
 		to.Copies = append(to.Copies, item)
 	}
-}
-
-func find[T any](list []*T, wanted func(*T) bool) *T {
-	if i := slices.IndexFunc(list, wanted); i >= 0 {
-		return list[i]
-	}
-	return nil
-}
-
-func remove[T any](list *[]*T, gone *T) {
-	*list = slices.DeleteFunc(*list, func(each *T) bool { return each == gone })
 }

@@ -3,9 +3,13 @@
 package circulation
 
 import (
+	"net/netip"
 	"net/url"
+	"slices"
 	"strings"
 	"time"
+
+	"carrel/shared/internal/text"
 )
 
 type (
@@ -40,15 +44,26 @@ type Library struct {
 	Closed         []Closure   `json:"closed,omitempty" yaml:"closed"`
 	MARC           *MARCLayout `json:"marc,omitempty" yaml:"marc"`
 
+	Conditions []OwnCondition `json:"conditions,omitempty" yaml:"conditions"`
+	// FeeDefault, unless false, takes a rule's fee as confirmed: VuFind cannot confirm one.
+	FeeDefault         *bool  `json:"fee_default,omitempty" yaml:"fee_default"`
+	DueDate            bool   `json:"duedate,omitempty" yaml:"duedate"` // send PAIA's old field too
+	NotificationDays   *Count `json:"notification_days,omitempty" yaml:"notification_days"`
+	KeepHistory        bool   `json:"keep_history,omitempty" yaml:"keep_history"`
+	BlockWeakPasswords bool   `json:"block_weak_passwords,omitempty" yaml:"block_weak_passwords"`
+	// TrustedAddresses are servers, such as VuFind's, through which many patrons log in.
+	TrustedAddresses []string `json:"trusted_addresses,omitempty" yaml:"trusted_addresses"`
+
 	zone *time.Location
 }
 
 // Branch is a place where copies stand and patrons come.
 type Branch struct {
-	ID     BranchID  `json:"id" yaml:"id"`
-	Name   string    `json:"name" yaml:"name"`
-	Pickup bool      `json:"pickup,omitempty" yaml:"pickup"`
-	Closed []Closure `json:"closed,omitempty" yaml:"closed"`
+	ID        BranchID  `json:"id" yaml:"id"`
+	Name      string    `json:"name" yaml:"name"`
+	Pickup    bool      `json:"pickup,omitempty" yaml:"pickup"`
+	PickupFee Money     `json:"pickup_fee,omitempty" yaml:"pickup_fee"`
+	Closed    []Closure `json:"closed,omitempty" yaml:"closed"`
 }
 
 // MARCLayout says where a library's export keeps ids and copies.
@@ -105,20 +120,56 @@ func (l *Library) DocumentURI(id DocumentID) string { return l.DocumentPrefix + 
 // ItemURI is the copy's name in DAIA and PAIA.
 func (l *Library) ItemURI(barcode Barcode) string { return l.ItemPrefix + escapeID(string(barcode)) }
 
+// DefaultPatronType names, in URIs, the type of a patron who has none.
+const DefaultPatronType = "default"
+
+// PatronTypeURI is a patron type's name in DAIA and PAIA.
+func (l *Library) PatronTypeURI(patronType string) string {
+	if text.IsURI(patronType) {
+		return patronType
+	}
+	return strings.TrimSuffix(l.URI, "/") + "/patron-type/" + url.PathEscape(patronType)
+}
+
+// RequestPage is where a patron can request the document, or "" if that is no web page.
+func (l *Library) RequestPage(id DocumentID) string {
+	page := l.DocumentURI(id)
+	if l.RequestURL != "" {
+		page = strings.ReplaceAll(l.RequestURL, "{document}", strings.ReplaceAll(url.QueryEscape(string(id)), "+", "%20"))
+	}
+	if !text.IsWebURL(page) {
+		return ""
+	}
+	return page
+}
+
+// Trusts reports whether the address is one of TrustedAddresses.
+func (l *Library) Trusts(address netip.Addr) bool {
+	return slices.ContainsFunc(l.TrustedAddresses, func(written string) bool {
+		network, err := parseNetwork(written)
+		return err == nil && network.Contains(address)
+	})
+}
+
+func parseNetwork(written string) (netip.Prefix, error) {
+	if address, err := netip.ParseAddr(written); err == nil {
+		return address.Prefix(address.BitLen())
+	}
+	return netip.ParsePrefix(written)
+}
+
 // escapeID escapes only what a URI cannot hold: clients such as VuFind compare
 // the result with the prefix plus their own record id.
 func escapeID(id string) string { return (&url.URL{Path: "/" + id}).EscapedPath()[1:] }
 
-// DocumentOf reverses DocumentURI.
-func (l *Library) DocumentOf(uri string) (DocumentID, bool) {
-	id, ok := idAfter(l.DocumentPrefix, uri)
-	return DocumentID(id), ok
-}
-
-// BarcodeOf reverses ItemURI.
-func (l *Library) BarcodeOf(uri string) (Barcode, bool) {
-	id, ok := idAfter(l.ItemPrefix, uri)
-	return Barcode(id), ok
+// Identify reverses DocumentURI or ItemURI, and gives neither for another URI.
+func (l *Library) Identify(uri string) (DocumentID, Barcode) {
+	id, isDocument := idAfter(l.DocumentPrefix, uri)
+	barcode, isCopy := idAfter(l.ItemPrefix, uri)
+	if isCopy && (!isDocument || len(l.ItemPrefix) > len(l.DocumentPrefix)) { // one prefix may extend the other
+		return "", Barcode(barcode)
+	}
+	return DocumentID(id), ""
 }
 
 func idAfter(prefix, uri string) (string, bool) {

@@ -57,6 +57,15 @@ func (l *Library) Check() error {
 	for i, rule := range l.Rules {
 		rule.check(l, fmt.Sprintf("rules[%d]", i), &problems)
 	}
+	l.checkConditions(&problems)
+	if days := l.NotificationDays; days != nil && (*days < 1 || *days > maxRuleNumber) {
+		problems.Addf("notification_days", "%d is not between 1 and %d", *days, maxRuleNumber)
+	}
+	for _, written := range l.TrustedAddresses {
+		if _, err := parseNetwork(written); err != nil {
+			problems.Addf("trusted_addresses", "%q is not an IP address or a network such as 192.0.2.0/24", written)
+		}
+	}
 	if l.MARC != nil {
 		l.MARC.check(&problems)
 	}
@@ -72,7 +81,7 @@ func (l *Library) checkURIs(problems *fault.Problems) {
 	if l.ItemPrefix != "" && l.ItemPrefix == l.DocumentPrefix {
 		problems.Addf("item_prefix", "must differ from document_prefix, or a copy and a document could share a URI")
 	}
-	if l.RequestURL != "" && !text.IsWebURL(l.RequestURL) {
+	if l.RequestURL != "" && !text.IsURI(l.RequestPage("1")) {
 		problems.Addf("request_url", "%q is not an http or https URL", l.RequestURL)
 	}
 	if slices.Contains(l.IDPrefixes, "") {
@@ -101,6 +110,7 @@ func (l *Library) checkBranches(problems *fault.Problems) {
 			problems.Addf(place, "is closed on every day of the week")
 		}
 		seen[id] = true
+		checkAmount(problems, place+".pickup_fee", &branch.PickupFee)
 	}
 }
 

@@ -1,7 +1,6 @@
 package circulation
 
 import (
-	"encoding/base64"
 	"strings"
 	"time"
 
@@ -11,7 +10,10 @@ import (
 // Account is a patron with what they have from the library.
 type Account struct {
 	Patron
-	Loans []*Loan
+	Loans    []*Loan
+	Requests []*Request
+	Fees     []*Fee   // oldest first
+	Outbox   []Notice // new notices, to be stored with the change
 }
 
 // Patron is a person with a library card.
@@ -23,7 +25,14 @@ type Patron struct {
 	Address  string   `json:"address,omitempty"`
 	Type     string   `json:"type,omitempty"`
 	Expires  Date     `json:"expires,omitempty"` // the card's last valid day
+	Card     string   `json:"card,omitempty"`    // set once the card that bore the id has been replaced
+	Note     string   `json:"note,omitempty"`
+	Blocked  string   `json:"blocked,omitempty"` // the reason
 	Login    Login    `json:"login"`
+	Edited   Profile  `json:"edited,omitzero"` // see Edit
+
+	Balance Money `json:"balance,omitempty"` // the sum of the fees, or negative for credit
+	Charges int   `json:"charges,omitempty"` // how many there have ever been; it numbers them
 }
 
 // Login is what proves a patron's identity.
@@ -32,51 +41,65 @@ type Login struct {
 	// Generation is stamped on every token. It is random, not counted, so that
 	// erasing and importing a patron again revives none.
 	Generation string `json:"generation"`
+	// MailChanges is stamped on every reset link.
+	MailChanges int `json:"mail_changes,omitempty"`
+	// Chosen means that the patron set the password, so no import replaces it.
+	Chosen bool `json:"chosen,omitempty"`
+	// Upgraded is a digest of the imported bcrypt hash that PasswordHash stands for.
+	Upgraded string `json:"upgraded,omitempty"`
 }
 
 // Loan is the patron's side of a copy that is lent.
 type Loan struct {
 	Document   DocumentID `json:"document"`
+	About      string     `json:"about,omitempty"`
 	Barcode    Barcode    `json:"barcode"`
 	CallNumber string     `json:"call_number,omitempty"`
 	ItemType   string     `json:"type,omitempty"`
 	Branch     BranchID   `json:"branch"` // where it was lent; its rules and calendar apply
 	Start      time.Time  `json:"start"`
 	Due        Date       `json:"due"`
+	Comment    string     `json:"comment,omitempty"`
+	Renewals   int        `json:"renewals,omitempty"`
+	Reminders  int        `json:"reminders,omitempty"`
+
+	// These start afresh with each due date.
+	Fined    Money `json:"fined,omitempty"`
+	Waived   Money `json:"waived,omitempty"`
+	Warned   bool  `json:"warned,omitempty"`
+	Reminded Date  `json:"reminded,omitempty"`
+	Review   Date  `json:"review,omitempty"` // the first day on which ReviewLoans has work on it
 }
 
-// Loan returns the patron's loan of that copy, or nil.
+// Request points at the patron's Hold, which has its state.
+type Request struct {
+	Document DocumentID `json:"document"`
+	Hold     int        `json:"hold"`
+	ItemType string     `json:"type,omitempty"`
+}
+
+// Loan returns the patron's loan of that copy, or nil, also for a nil account.
 func (a *Account) Loan(barcode Barcode) *Loan {
+	if a == nil {
+		return nil
+	}
 	return find(a.Loans, func(l *Loan) bool { return l.Barcode == barcode })
 }
 
-func (p *Patron) isExpired(today Date) bool { return p.Expires != "" && p.Expires < today }
+// EraseRefusal forbids erasing an account that the library still has business with.
+func (a *Account) EraseRefusal() Refusal {
+	return AccountNotEmpty.when(len(a.Loans) > 0 || a.Balance != 0)
+}
+
+// CardRefusal turns away a card that has been replaced, and may be in the wrong hands.
+func (p *Patron) CardRefusal(shown string) Refusal {
+	return CardReplaced.when(p.Card != "" && shown != p.Card)
+}
 
 // FoldUsername gives the form in which user names are compared.
 func FoldUsername(name string) string { return strings.ToLower(text.Clean(name)) }
 
-// IsCalled reports whether name is the patron's id, alias or user name.
+// IsCalled reports whether name is the patron's id, alias, card or user name.
 func (p *Patron) IsCalled(name string) bool {
-	return ParsePatronID(name) == p.ID || p.Username != "" && FoldUsername(name) == FoldUsername(p.Username)
-}
-
-const aliasPrefix = "id~"
-
-// InPath is the id itself if it survives a URL path unescaped, as VuFind sends
-// it, and otherwise a stable alias that does.
-func (id PatronID) InPath() string {
-	if madeOf(string(id), lowerCase+upperCase+digits+"-_.@:") && !madeOf(string(id), ".") {
-		return string(id)
-	}
-	return aliasPrefix + base64.RawURLEncoding.EncodeToString([]byte(id))
-}
-
-// ParsePatronID takes an id or its alias.
-func ParsePatronID(s string) PatronID {
-	if encoded, ok := strings.CutPrefix(s, aliasPrefix); ok {
-		if id, err := base64.RawURLEncoding.DecodeString(encoded); err == nil && PatronID(id).InPath() == s {
-			return PatronID(id)
-		}
-	}
-	return PatronID(s)
+	return ParsePatronID(name) == p.ID || name != "" && name == p.Card || p.Username != "" && FoldUsername(name) == FoldUsername(p.Username)
 }

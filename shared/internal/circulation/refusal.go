@@ -2,18 +2,51 @@ package circulation
 
 import "carrel/shared/internal/fault"
 
-// Refusal names the rule that forbids a change.
+// Refusal names the rule that forbids a change. Its text is shown to patrons,
+// and is the key to its translations.
 type Refusal string
 
-// The refusals.
+// NotRefused lets the change go ahead.
+const NotRefused Refusal = ""
+
+// Refusals that staff may override.
 const (
-	NotRefused      Refusal = ""
-	LendsElsewhere  Refusal = "another system lends for this library"
 	CardExpired     Refusal = "the library card has expired"
-	AlreadyBorrowed Refusal = "the copy is already on loan to this patron"
-	OnLoan          Refusal = "the copy is on loan; check it in first"
+	CardReplaced    Refusal = "this card has been replaced by a new one"
+	AccountBlocked  Refusal = "the account is blocked"
+	TooMuchDebt     Refusal = "the account is blocked until its fees are paid"
+	TooManyLoans    Refusal = "the limit of loans has been reached"
+	TooManyRequests Refusal = "the limit of requests has been reached"
 	OnSiteOnly      Refusal = "the copy is for use in the library only"
-	OutOfStock      Refusal = "the copy is marked on order, lost, missing, damaged or withdrawn"
+	HeldForAnother  Refusal = "the copy is held for another patron"
+	SomeoneWaits    Refusal = "another patron is waiting for this copy"
+	NoMoreRenewals  Refusal = "the loan cannot be renewed any more"
+	Overdue         Refusal = "the loan is overdue"
+)
+
+// Refusals that stand, because the change would make no sense.
+const (
+	LendsElsewhere   Refusal = "another system lends for this library"
+	UnknownDocument  Refusal = "the library has no such copy or document"
+	AlreadyBorrowed  Refusal = "it is already on loan to this patron"
+	AlreadyRequested Refusal = "it has already been requested by this patron"
+	OnLoan           Refusal = "the copy is on loan; check it in first"
+	InDemand         Refusal = "the copy has been requested"
+	OutOfStock       Refusal = "the copy is marked on order, lost, missing, damaged or withdrawn"
+	NoCopyLeft       Refusal = "no copy can be lent"
+	NotBorrowed      Refusal = "it is not on loan to this patron"
+	NotOnLoan        Refusal = "the copy is not on loan"
+	NotRequested     Refusal = "it has not been requested by this patron"
+	MustBeReturned   Refusal = "a loan cannot be cancelled; return the copy"
+	NoLaterDate      Refusal = "a renewal now would not give a later due date"
+	DateOutOfRange   Refusal = "a due date cannot be in the past, nor a return before the loan or in the future"
+	Unconfirmed      Refusal = "a choice or a confirmation is needed"
+	FeeUnconfirmed   Refusal = "this costs a fee, which must be confirmed"
+	NoSuchPickup     Refusal = "that is not a place where copies can be picked up"
+	CommentTooLong   Refusal = "the comment is too long"
+	NoSuchFee        Refusal = "there is no such fee"
+	MoreThanOwed     Refusal = "that is more than is owed"
+	AccountNotEmpty  Refusal = "the patron still has loans, fees or credit"
 )
 
 // Err is a Refused fault, or nil for NotRefused.
@@ -22,4 +55,11 @@ func (r Refusal) Err() error {
 		return nil
 	}
 	return &fault.Error{Kind: fault.Refused, Format: string(r)}
+}
+
+func (r Refusal) when(holds bool) Refusal {
+	if holds {
+		return r
+	}
+	return NotRefused
 }

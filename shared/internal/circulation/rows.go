@@ -1,7 +1,6 @@
 package circulation
 
 import (
-	"net/mail"
 	"slices"
 	"strings"
 	"unicode"
@@ -15,7 +14,7 @@ import (
 const (
 	maxID       = 200
 	maxText     = 500
-	maxPassword = 1000
+	MaxPassword = 1000
 	maxISBNs    = 20
 )
 
@@ -30,6 +29,7 @@ type PatronRow struct {
 	Address  *string  `json:"address,omitempty"`
 	Type     *string  `json:"type,omitempty"`
 	Expires  *Date    `json:"expires,omitempty"`
+	Note     *string  `json:"note,omitempty"`
 
 	NoLogin bool `json:"no_login,omitempty"` // removes the password
 	// Partial means that the file has only some parts of the name or the address,
@@ -44,17 +44,12 @@ func (r *PatronRow) Check() error {
 	if ParsePatronID(string(r.ID)) != r.ID {
 		problems.Addf("id", "%q is the alias of another id", r.ID)
 	}
-	if cleanText(&problems, "name", &r.Name, maxText); r.Name == "" {
-		problems.Addf("name", "is empty")
-	}
+	ProfileChange{&r.Name, r.Email, r.Address}.check(&problems)
 	cleanText(&problems, "username", r.Username, maxID)
-	cleanText(&problems, "address", r.Address, maxText)
+	cleanText(&problems, "note", r.Note, maxText)
 	cleanText(&problems, "type", r.Type, maxID)
-	if cleanText(&problems, "email", r.Email, maxID); r.Email != nil && *r.Email != "" && !IsEmail(*r.Email) {
-		problems.Addf("email", "%q is not an e-mail address", *r.Email)
-	}
-	if len(r.Password) > maxPassword {
-		problems.Addf("password", "is longer than %d bytes", maxPassword)
+	if len(r.Password) > MaxPassword {
+		problems.Addf("password", "is longer than %d bytes", MaxPassword)
 	}
 	checkDate(&problems, "expires", r.Expires)
 	return problems.Err()
@@ -71,18 +66,21 @@ func (r *PatronRow) fuller(given *string, stored string) *string {
 
 // Apply copies a checked row, but for its password, onto a patron.
 func (r *PatronRow) Apply(patron *Patron) {
-	patron.Name = *r.fuller(&r.Name, patron.Name)
-	override(&patron.Username, r.Username)
-	override(&patron.Email, r.Email)
-	override(&patron.Address, r.fuller(r.Address, patron.Address))
-	override(&patron.Type, r.Type)
-	override(&patron.Expires, r.Expires)
+	patron.takeImported(ProfileChange{r.fuller(&r.Name, patron.Name), r.Email, r.fuller(r.Address, patron.Address)})
+	r.applyRest(patron)
 }
 
-// IsEmail reports whether s is a bare e-mail address.
-func IsEmail(s string) bool {
-	parsed, err := mail.ParseAddress(s)
-	return err == nil && parsed.Address == s
+// Edit is Apply for staff, whose word stands until an import has a new one.
+func (r *PatronRow) Edit(patron *Patron) {
+	patron.Edit(ProfileChange{&r.Name, r.Email, r.Address})
+	r.applyRest(patron)
+}
+
+func (r *PatronRow) applyRest(patron *Patron) {
+	override(&patron.Username, r.Username)
+	override(&patron.Note, r.Note)
+	override(&patron.Type, r.Type)
+	override(&patron.Expires, r.Expires)
 }
 
 // HoldingRow is one copy and its document as an import gives them. A nil field
@@ -187,6 +185,13 @@ func (r *HoldingRow) Apply(doc *Document) (changed bool) {
 		item.Mark, item.Imported = *r.Mark, *r.Mark
 	}
 	return changed || *item != before
+}
+
+// CheckCard returns an Invalid error for a card number that could not be an id.
+func CheckCard(card string) error {
+	var problems fault.Problems
+	checkID(&problems, "card", card)
+	return problems.Err()
 }
 
 func checkID(problems *fault.Problems, field, id string) {

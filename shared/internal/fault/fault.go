@@ -32,6 +32,7 @@ type Error struct {
 	Kind   Kind
 	Format string
 	Args   []any
+	list   *Problems // in place of Format
 	cause  error
 }
 
@@ -51,7 +52,15 @@ func temporary(cause error) *Error {
 }
 
 // Message is the text for the caller.
-func (e *Error) Message() string { return fmt.Sprintf(e.Format, e.Args...) }
+func (e *Error) Message() string { return e.Translated(fmt.Sprintf) }
+
+// Translated is the message in another language.
+func (e *Error) Translated(translate func(format string, args ...any) string) string {
+	if e.list != nil {
+		return e.list.words(translate)
+	}
+	return translate(e.Format, e.Args...)
+}
 
 func (e *Error) Error() string {
 	if e.cause != nil {

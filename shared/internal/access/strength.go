@@ -1,0 +1,66 @@
+package access
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"carrel/shared/internal/circulation"
+	"carrel/shared/internal/fault"
+)
+
+const (
+	minPassword      = 8
+	minDigitPassword = 12 // a shorter one is a date or a telephone number
+	minDistinct      = 5
+)
+
+// stems are what people build a password on, by adding digits and signs.
+var stems = strings.Fields(`password passwort kennwort geheim secret letmein welcome willkommen iloveyou ichliebedich
+	library bibliothek bücherei buecherei books reader changeme admin administrator login default test hello hallo
+	sunshine princess football fussball baseball dragon monkey master superman batman starwars shadow trustno whatever
+	computer internet summer sommer winter spring autumn qwerty qwertz azerty abc`)
+
+// runs are walked along, forwards or backwards.
+var runs = []string{
+	"abcdefghijklmnopqrstuvwxyz", "012345678901234567890", "qwertyuiopasdfghjklzxcvbnm", "qwertzuiopasdfghjklyxcvbnm",
+	"1q2w3e4r5t6y7u8i9o0p", "q1w2e3r4t5y6u7i8o9p0", "1qaz2wsx3edc4rfv",
+}
+
+var lookalikes = strings.NewReplacer("0", "o", "1", "i", "3", "e", "4", "a", "@", "a", "5", "s", "$", "s")
+
+// CheckNewPassword returns an Invalid error for one that a guesser would try early.
+func CheckNewPassword(password string, patron *circulation.Patron) error {
+	lower, length := strings.ToLower(password), utf8.RuneCountInString(password)
+	stem := strings.TrimFunc(lower, func(r rune) bool { return !unicode.IsLetter(r) })
+	letters := []rune(lower)
+	slices.Reverse(letters)
+	isRun := func(run string) bool {
+		return strings.Contains(run, lower) || strings.Contains(run, string(letters)) || stem != "" && len(stem) > 3 && strings.Contains(run, stem)
+	}
+	mailbox, _, _ := strings.Cut(patron.Email, "@")
+	own := strings.FieldsFunc(strings.ToLower(patron.Name), func(r rune) bool { return !unicode.IsLetter(r) })
+	own = append(own, strings.Join(own, ""))
+	for _, name := range []string{patron.Username, string(patron.ID), patron.Card, patron.Email, mailbox} {
+		own = append(own, strings.ToLower(name))
+	}
+
+	switch {
+	case length < minPassword:
+		return fault.New(fault.Invalid, "the password must have at least %d characters", minPassword)
+	case len(password) > circulation.MaxPassword:
+		return fault.New(fault.Invalid, "the password is too long")
+	case slices.Contains(own, lower) || stem != "" && slices.Contains(own, stem):
+		return fault.New(fault.Invalid, "the password must not be your name or card number")
+	case stem == "" && length < minDigitPassword, slices.ContainsFunc(runs, isRun), slices.Contains(stems, lookalikes.Replace(stem)),
+		len(slices.Compact(slices.Sorted(slices.Values(letters)))) < minDistinct:
+		return fault.New(fault.Invalid, "the password is too easy to guess; try several unrelated words")
+	}
+	return nil
+}
+
+// SetPassword gives the patron a new hash, and ends their tokens and reset links.
+func SetPassword(patron *circulation.Patron, hash string, chosen bool) {
+	patron.Login = circulation.Login{PasswordHash: hash, Generation: NewID(), Chosen: chosen}
+}

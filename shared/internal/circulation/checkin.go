@@ -1,0 +1,94 @@
+package circulation
+
+import "cmp"
+
+// Destination is where a copy goes after it was checked in.
+type Destination string
+
+// The destinations.
+const (
+	ToShelf   Destination = "shelf"
+	ToPickup  Destination = "pickup"  // the pickup shelf here
+	ToTransit Destination = "transit" // to another branch
+	ToStaff   Destination = "staff"   // damaged or withdrawn: it must not go back on the shelf
+)
+
+// Return is the outcome of a check-in.
+type Return struct {
+	WasOnLoan bool
+	Fine      Money
+	Next      Destination
+	Branch    BranchID
+	For       PatronID // if it is held for someone
+}
+
+// CheckIn takes a copy back as of a day, or today if that is empty. It is also
+// how staff report a copy that they have fetched, received or cleared away.
+func (d *Desk) CheckIn(doc *Document, item *Copy, day Date) (Return, Refusal) {
+	day = cmp.Or(day, d.today())
+	if d.Library.IsMirror() {
+		return Return{}, LendsElsewhere
+	}
+	if day > d.today() || item.Lent != nil && d.startsAfter(item, day) {
+		return Return{}, DateOutOfRange
+	}
+	result := Return{WasOnLoan: item.Lent != nil || item.Mark.Status == LentElsewhere}
+	result.Fine, _ = d.endLoan(item, day)
+	if status := item.Mark.Status; status == LentElsewhere || status == OnOrder || status == Missing || status == Lost {
+		item.Mark = Mark{} // it is in our hands
+	}
+	here := d.branchFor(item)
+	item.At, item.BoundFor = here, ""
+	if item.Promise != nil {
+		d.deliver(doc, item)
+	}
+	d.Settle(doc)
+
+	result.Branch = d.Library.Branch(item.Branch).ID
+	if item.Promise != nil {
+		result.Branch, result.For = item.Promise.Pickup, item.Promise.Patron
+	}
+	switch {
+	case item.Mark.Status == Damaged || item.Mark.Status == Withdrawn:
+		result.Next, result.Branch, item.At = ToStaff, here, ""
+	case result.Branch != here:
+		result.Next, item.At, item.BoundFor = ToTransit, "", result.Branch
+	case item.Promise != nil:
+		result.Next = ToPickup
+	default:
+		result.Next, item.At = ToShelf, ""
+	}
+	return result, NotRefused
+}
+
+func (d *Desk) startsAfter(item *Copy, day Date) bool {
+	loan := d.Accounts(item.Lent.Patron).Loan(item.Barcode)
+	return loan != nil && d.Library.Day(loan.Start) > day
+}
+
+// Errand is what staff should do about a copy.
+type Errand string
+
+// The errands, which are also the names of the desk's lists.
+const (
+	NoErrand  Errand = ""
+	Fetch     Errand = "fetch"   // from its shelf, for a request
+	OnPickup  Errand = "pickup"  // waiting for its patron
+	Clear     Errand = "expired" // left on a pickup shelf: the request expired or was cancelled
+	InTransit Errand = "transit"
+)
+
+// Errand says which list the copy is on. A check-in takes it off, or onward.
+func (c *Copy) Errand() Errand {
+	switch {
+	case c.BoundFor != "":
+		return InTransit
+	case c.Promise != nil && c.Promise.Until != "":
+		return OnPickup
+	case c.At != "":
+		return Clear
+	case c.Promise != nil:
+		return Fetch
+	}
+	return NoErrand
+}

@@ -1,0 +1,72 @@
+package circulation
+
+const (
+	// maxReviewed keeps a review within one transaction.
+	maxReviewed = 25
+	// idleReviewDays is for an overdue loan on which nothing is pending; the rules may change.
+	idleReviewDays = 30
+)
+
+// ReviewLoans does the daily work on an account: fines, reminders and due-soon
+// notices. It goes by the date and by what each loan has had, so running it
+// twice, or days late, gives each once. more means that it should run again.
+func (d *Desk) ReviewLoans(account *Account) (reviewed int, more bool) {
+	today := d.today()
+	for _, loan := range account.Loans {
+		if loan.Review > today {
+			continue
+		}
+		if reviewed == maxReviewed {
+			return reviewed, true
+		}
+		reviewed++
+		if !d.Library.IsMirror() {
+			d.reviewLoan(account, loan)
+		}
+		loan.Review = d.nextReview(account, loan)
+	}
+	return reviewed, false
+}
+
+func (d *Desk) reviewLoan(account *Account, loan *Loan) {
+	terms, today := d.termsOf(account, loan), d.today()
+	notice := Notice{About: loan.About, Document: loan.Document, Barcode: loan.Barcode, Day: loan.Due}
+	d.accrue(account, loan, today)
+	if day, pending := reminderDay(loan, terms); pending && day <= today {
+		notice.Kind, loan.Reminders, loan.Reminded = OverdueReminder, loan.Reminders+1, today
+		d.notify(account, notice)
+	} else if day, pending := warningDay(loan, terms); pending && day <= today && today <= loan.Due {
+		notice.Kind, loan.Warned = DueSoon, true
+		d.notify(account, notice)
+	}
+}
+
+func warningDay(loan *Loan, terms Terms) (day Date, pending bool) {
+	return loan.Due.AddDays(-terms.DueSoonDays), !loan.Warned && terms.DueSoonDays > 0
+}
+
+func reminderDay(loan *Loan, terms Terms) (day Date, pending bool) {
+	if loan.Reminded == "" {
+		return loan.Due.AddDays(1), terms.Reminders > 0
+	}
+	return loan.Reminded.AddDays(terms.ReminderDays), loan.Reminders < terms.Reminders
+}
+
+// nextReview is the first day after today on which something may have to be done.
+func (d *Desk) nextReview(account *Account, loan *Loan) Date {
+	terms, today := d.termsOf(account, loan), d.today()
+	next := max(loan.Due, today).AddDays(idleReviewDays)
+	if d.Library.IsMirror() {
+		return next
+	}
+	if day, pending := warningDay(loan, terms); pending && today < loan.Due {
+		next = min(next, day)
+	}
+	if day, pending := reminderDay(loan, terms); pending {
+		next = min(next, day)
+	}
+	if today <= loan.Due || terms.FinePerDay > 0 && (terms.FineCap == nil || loan.Fined < *terms.FineCap) {
+		next = min(next, loan.Due.AddDays(1))
+	}
+	return max(next, today.AddDays(1))
+}
