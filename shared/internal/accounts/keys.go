@@ -2,9 +2,11 @@ package accounts
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"carrel/shared/internal/access"
+	"carrel/shared/internal/circulation"
 	"carrel/shared/internal/fault"
 	"carrel/shared/internal/routing"
 	"carrel/shared/internal/text"
@@ -40,21 +42,58 @@ func (s Service) Staff(ctx context.Context, secret access.Secret) (*access.Staff
 	return key, err
 }
 
+func checkName(problems *fault.Problems, name string) {
+	if name == "" || len(name) > maxName {
+		problems.Addf("name", "must have 1 to %d bytes", maxName)
+	}
+}
+
+// AddStaffKey issues a key for a library that exists, or with none for the consortium.
+func (s Service) AddStaffKey(ctx context.Context, by *access.StaffKey, name string, role access.StaffRole, library circulation.LibraryID) (*access.StaffKey, access.Secret, error) {
+	key := &access.StaffKey{ID: access.NewID(), Name: text.Clean(name), Role: role, Library: library, Created: s.stamp()}
+	var problems fault.Problems
+	if checkName(&problems, key.Name); !slices.Contains(access.StaffRoles, role) {
+		problems.Addf("role", "%q is not one of %v", role, access.StaffRoles)
+	}
+	if err := problems.Err(); err != nil {
+		return nil, "", err
+	}
+	if library != "" {
+		if _, err := s.Table.Library(ctx, library); err != nil {
+			return nil, "", err
+		}
+	}
+	secret := access.NewSecret("staff")
+	return key, secret, s.Table.AddStaffKey(ctx, secret.Digest(), key, by.Did("add key", library, s.Now, key.ID+" "+string(role)))
+}
+
+// AddClient registers a program that may log in as any patron of the library, with those scopes.
+func (s Service) AddClient(ctx context.Context, by *access.StaffKey, name string, scopes access.Scopes, library circulation.LibraryID) (*access.Client, access.Secret, error) {
+	client := &access.Client{ID: access.NewID(), Name: text.Clean(name), Library: library, Scopes: scopes, Created: s.stamp()}
+	var problems fault.Problems
+	if checkName(&problems, client.Name); len(scopes) == 0 || !slices.Equal(access.GrantScopes(scopes.String()), scopes) {
+		problems.Addf("scopes", "%q must be PAIA's scopes, each once, such as read_patron", scopes)
+	}
+	if err := problems.Err(); err != nil {
+		return nil, "", err
+	}
+	secret := access.NewSecret("client")
+	return client, secret, s.Table.AddClient(ctx, secret.Digest(), client, by.Did("add client", library, s.Now, client.ID))
+}
+
 // AddRouterAccount makes a publisher or repository. Its key cannot be shown again.
-func (s Service) AddRouterAccount(ctx context.Context, role routing.Role, name string) (routing.Account, access.Secret, error) {
+func (s Service) AddRouterAccount(ctx context.Context, by *access.StaffKey, role routing.Role, name string) (routing.Account, access.Secret, error) {
 	account := routing.Account{ID: routing.AccountID(access.NewID()), Role: role, Name: text.Clean(name), Created: s.stamp()}
 	var problems fault.Problems
 	if role != routing.Provider && role != routing.Repository {
 		problems.Addf("role", "%q is neither %s nor %s", role, routing.Provider, routing.Repository)
 	}
-	if account.Name == "" || len(account.Name) > maxName {
-		problems.Addf("name", "must have 1 to %d bytes", maxName)
-	}
+	checkName(&problems, account.Name)
 	if err := problems.Err(); err != nil {
 		return routing.Account{}, "", err
 	}
 	secret := access.NewSecret("router")
-	return account, secret, s.Table.AddAccount(ctx, account, secret.Digest())
+	return account, secret, s.Table.AddAccount(ctx, account, secret.Digest(), by.Did("add account", "", s.Now, string(account.ID)))
 }
 
 // Caller returns whose API key this is: nobody's if there is none, and

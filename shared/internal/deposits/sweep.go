@@ -20,6 +20,12 @@ func (s Service) Sweep(ctx context.Context) error {
 	}
 	failures = append(failures, s.Store.FillFeeds(ctx))
 
+	unsent, err := s.Store.UnsentMail(ctx, s.Now(), sweepLimit)
+	failures = append(failures, err)
+	for _, mail := range unsent {
+		failures = append(failures, s.Bucket.RequestMail(ctx, mail.ID))
+	}
+
 	expired, err := s.Store.ExpiredUploads(ctx, s.Now(), sweepLimit)
 	failures = append(failures, err)
 	for _, upload := range expired {

@@ -15,7 +15,7 @@ import (
 // patronLayout has Carrel's columns, and Koha's.
 var patronLayout = table.Layout{
 	Columns: [][]string{
-		{"id", "cardnumber"}, {"name"}, {"username"}, {"password"}, {"email"}, {"address"},
+		{"id", "cardnumber"}, {"name"}, {"username"}, {"password"}, {"email"}, {"address"}, {"note", "opacnote"},
 		{"type", "categorycode"}, {"expires", "dateexpiry"},
 		{"userid"}, {"surname"}, {"firstname"}, {"address2"}, {"zipcode"}, {"city"}, {"country"},
 	},
@@ -60,6 +60,7 @@ func patronRow(row table.Row, order table.DateOrder) (circulation.PatronRow, err
 		Name:     cmp.Or(row.Text("name"), joinFilled(", ", row.Text("surname"), row.Text("firstname"))),
 		Username: cmp.Or(row.Optional("username"), row.Optional("userid")),
 		Email:    row.Optional("email"),
+		Note:     row.Optional("note"),
 		Type:     row.Optional("type"),
 	}
 	if patron.Password = row.Exact("password"); patron.Password == "!" { // Koha's mark

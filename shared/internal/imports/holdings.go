@@ -23,8 +23,8 @@ func (im Importer) Holdings(ctx context.Context, batch Batch[circulation.Holding
 	for _, each := range rows {
 		im.resolveNames(each.row, &report)
 	}
-	err = applyAll(ctx, im, rows, rowsPerChange, batch.DryRun, &report, func(change *store.Change, group []holding, report *Report) error {
-		return im.applyHoldings(ctx, change, group, report)
+	err = applyAll(ctx, im, rows, rowsPerChange, batch.DryRun, &report, func(change *store.Change, desk *circulation.Desk, group []holding, report *Report) error {
+		return im.applyHoldings(ctx, change, desk, group, report)
 	})
 	return report, err
 }
@@ -43,7 +43,7 @@ func (im Importer) resolveNames(row *circulation.HoldingRow, report *Report) {
 	}
 }
 
-func (im Importer) applyHoldings(ctx context.Context, change *store.Change, rows []holding, report *Report) error {
+func (im Importer) applyHoldings(ctx context.Context, change *store.Change, desk *circulation.Desk, rows []holding, report *Report) error {
 	var barcodes []circulation.Barcode
 	var documents []circulation.DocumentID
 	for _, each := range rows {
@@ -56,6 +56,7 @@ func (im Importer) applyHoldings(ctx context.Context, change *store.Change, rows
 	if err := change.Load(ctx, slices.AppendSeq(documents, maps.Values(owners)), nil); err != nil {
 		return err
 	}
+	touched := map[*circulation.Document]bool{}
 	for _, each := range rows {
 		row := each.row
 		owner, known := owners[row.Barcode]
@@ -75,9 +76,18 @@ func (im Importer) applyHoldings(ctx context.Context, change *store.Change, rows
 		}
 		if from != nil {
 			from.MoveCopy(row.Barcode, doc)
+			touched[from] = true
 			report.warn(fmt.Sprintf("copy %q moves from document %q to %q", row.Barcode, owner, row.Document))
 		}
-		report.count(!known, row.Apply(doc) || from != nil)
+		changed := row.Apply(doc) || from != nil
+		touched[doc] = touched[doc] || changed
+		report.count(!known, changed)
 	}
+	for doc, changed := range touched {
+		if changed { // a new copy goes to the first in line, and a lost one is no longer promised
+			desk.Settle(doc)
+		}
+	}
+	change.Audit(im.audit("holdings", report))
 	return nil
 }

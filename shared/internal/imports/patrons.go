@@ -1,6 +1,7 @@
 package imports
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -25,11 +26,14 @@ func (im Importer) Patrons(ctx context.Context, batch Batch[circulation.PatronRo
 	if err != nil {
 		return report, err
 	}
+	if err := im.followCards(ctx, rows); err != nil {
+		return report, err
+	}
 	patrons, err := im.hashPasswords(ctx, rows)
 	if err != nil {
 		return report, err
 	}
-	err = applyAll(ctx, im, patrons, rowsPerChange, batch.DryRun, &report, func(change *store.Change, group []patronImport, report *Report) error {
+	err = applyAll(ctx, im, patrons, rowsPerChange, batch.DryRun, &report, func(change *store.Change, _ *circulation.Desk, group []patronImport, report *Report) error {
 		return im.applyPatrons(ctx, change, group, report)
 	})
 	return report, err
@@ -40,6 +44,19 @@ func checkPatron(row *circulation.PatronRow) error {
 		return fault.New(fault.Invalid, "password: %v", err)
 	}
 	return row.Check()
+}
+
+// followCards lets a row that has a patron's replacement card stand for that patron.
+func (im Importer) followCards(ctx context.Context, rows []numbered[circulation.PatronRow]) error {
+	cards := make([]string, len(rows))
+	for i, each := range rows {
+		cards[i] = string(each.row.ID)
+	}
+	owners, err := im.Table.PatronsByCard(ctx, im.Library.ID, cards)
+	for _, each := range rows {
+		each.row.ID = cmp.Or(owners[string(each.row.ID)], each.row.ID)
+	}
+	return err
 }
 
 func (im Importer) hashPasswords(ctx context.Context, rows []numbered[circulation.PatronRow]) ([]patronImport, error) {
@@ -60,6 +77,9 @@ func (im Importer) hashPasswords(ctx context.Context, rows []numbered[circulatio
 			if patron := stored[each.row.ID]; patron != nil {
 				current = patron.Login
 			}
+			if im.OnlyKnown { // what the desk sets is always a new password
+				current = circulation.Login{}
+			}
 			patrons[i] = patronImport{each, importedHash(current, each.row.Password)}
 			return ctx.Err()
 		})
@@ -69,7 +89,7 @@ func (im Importer) hashPasswords(ctx context.Context, rows []numbered[circulatio
 
 func importedHash(current circulation.Login, password string) string {
 	switch {
-	case password == "" || password == current.PasswordHash:
+	case password == "" || password == current.PasswordHash || current.Chosen || current.Upgraded == string(access.Secret(password).Digest()):
 		return ""
 	case access.IsBcrypt(password):
 		return password
@@ -94,27 +114,65 @@ func (im Importer) applyPatrons(ctx context.Context, change *store.Change, patro
 			continue
 		}
 		account, err := change.Account(ctx, row.ID)
-		created := fault.Is(err, fault.NotFound)
-		if created {
-			account = &circulation.Account{Patron: circulation.Patron{ID: row.ID}}
-			change.AddAccount(account)
-		} else if err != nil {
+		if fault.IsOurs(err) {
 			return err
 		}
-		before := account.Patron
-		row.Apply(&account.Patron)
-		names.note(before, account.Patron)
-		if created || each.newHash != "" || row.NoLogin && account.Login.PasswordHash != "" { // a new password ends the old one's tokens
-			account.Login = circulation.Login{PasswordHash: each.newHash, Generation: access.NewID()}
+		created := account == nil
+		if created {
+			account = &circulation.Account{Patron: circulation.Patron{ID: row.ID, Login: circulation.Login{Generation: access.NewID()}}}
 		}
-		report.count(created, account.Patron != before)
+		before, after := account.Patron, im.patronAfter(each, account.Patron)
+		weakness := weaknessOf(row, &after)
+		switch {
+		case created && im.OnlyKnown:
+			return err
+		case !created && im.OnlyNew:
+			return fault.New(fault.Refused, "there already is a patron %q", row.ID)
+		case weakness != nil && (im.OnlyNew || im.OnlyKnown):
+			return weakness
+		case weakness != nil:
+			report.WeakPasswords++
+		}
+		if account.Patron = after; created {
+			change.AddAccount(account)
+		}
+		names.note(before, after)
+		report.count(created, after != before)
 		im.warnAbout(row, report)
 	}
+	audit := im.audit("patrons", report)
+	if im.OnlyNew || im.OnlyKnown {
+		audit.Action, audit.Patron = "edit patron", patrons[0].row.ID
+	}
+	change.Audit(audit)
 	return nil
 }
 
+func (im Importer) patronAfter(each patronImport, patron circulation.Patron) circulation.Patron {
+	if im.OnlyKnown {
+		each.row.Edit(&patron)
+	} else {
+		each.row.Apply(&patron)
+	}
+	switch {
+	case each.row.NoLogin && patron.Login.PasswordHash != "":
+		access.SetPassword(&patron, "", false)
+	case each.newHash != "" && (im.OnlyKnown || !patron.Login.Chosen): // the patron may have chosen one since the hashing
+		access.SetPassword(&patron, each.newHash, im.OnlyKnown)
+	}
+	return patron
+}
+
+// weaknessOf cannot judge a hash.
+func weaknessOf(row *circulation.PatronRow, patron *circulation.Patron) error {
+	if row.Password == "" || access.IsBcrypt(row.Password) {
+		return nil
+	}
+	return access.CheckNewPassword(row.Password, patron)
+}
+
 func (im Importer) warnAbout(row *circulation.PatronRow, report *Report) {
-	if row.ID.InPath() != string(row.ID) {
+	if circulation.InPath(row.ID) != string(row.ID) {
 		report.warn("some patron ids would need escaping in a URL; PAIA's login names those patrons by an alias")
 	}
 	if row.Type != nil && *row.Type != "" && !im.Library.NamesPatronType(*row.Type) {

@@ -6,10 +6,13 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 
+	"carrel/shared/internal/access"
 	"carrel/shared/internal/circulation"
 	"carrel/shared/internal/fault"
+	"carrel/shared/internal/lending"
 	"carrel/shared/internal/store"
 )
 
@@ -53,8 +56,9 @@ type Problem struct {
 // Report is the outcome of a batch.
 type Report struct {
 	Counts
-	Problems []Problem `json:"problems,omitempty"`
-	Warnings []string  `json:"warnings,omitempty"`
+	Problems      []Problem `json:"problems,omitempty"`
+	Warnings      []string  `json:"warnings,omitempty"`
+	WeakPasswords int       `json:"weak_passwords,omitempty"`
 }
 
 func (r *Report) reject(row int, cause error) {
@@ -81,6 +85,7 @@ func (r *Report) count(created, changed bool) {
 
 func (r *Report) merge(other Report) {
 	r.Add(other.Counts)
+	r.WeakPasswords += other.WeakPasswords
 	r.Problems = append(r.Problems, other.Problems...)
 	slices.SortFunc(r.Problems, func(a, b Problem) int { return cmp.Compare(a.Row, b.Row) })
 	for _, warning := range other.Warnings {
@@ -90,8 +95,14 @@ func (r *Report) merge(other Report) {
 
 // Importer loads into one library.
 type Importer struct {
-	Table   *store.Table
-	Library *circulation.Library
+	lending.Service
+	// OnlyNew and OnlyKnown are for the desk, which adds and edits one patron at a
+	// time. What it sets counts even against the patron's own choice.
+	OnlyNew, OnlyKnown bool
+}
+
+func (im Importer) audit(kind string, report *Report) access.Audit {
+	return im.Key.Did("import "+kind, im.Library.ID, im.Now, fmt.Sprintf("%d created, %d updated", report.Created, report.Updated))
 }
 
 // numbered is a row with its place in the batch.
@@ -124,14 +135,18 @@ func checked[R any](batch Batch[R], limit int, report *Report, check func(*R) er
 
 // applyAll commits the rows in groups, halving any that is too large for a
 // transaction. apply notes each row's fate in the report that it is given.
-func applyAll[R any](ctx context.Context, im Importer, rows []R, size int, dryRun bool, report *Report, apply func(*store.Change, []R, *Report) error) error {
+func applyAll[R any](ctx context.Context, im Importer, rows []R, size int, dryRun bool, report *Report, apply func(*store.Change, *circulation.Desk, []R, *Report) error) error {
 	for group := range slices.Chunk(rows, size) {
 		var attempt Report
-		err := im.Table.Change(ctx, im.Library, func(change *store.Change) error {
+		err := im.Change(ctx, func(change *store.Change, desk *circulation.Desk) error {
 			if attempt = (Report{}); dryRun {
 				change.Discard()
 			}
-			return apply(change, group, &attempt)
+			err := apply(change, desk, group, &attempt)
+			if dryRun {
+				desk.Unsettled = nil
+			}
+			return err
 		})
 		if errors.Is(err, store.ErrTooLarge) && len(group) > 1 {
 			attempt = Report{}

@@ -1,6 +1,7 @@
 package lending
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"slices"
@@ -38,15 +39,10 @@ func (s Service) Find(ctx context.Context, identifiers []string) ([]Found, error
 func (s Service) resolve(ctx context.Context, identifiers []string) (map[string]circulation.DocumentID, error) {
 	ids, barcodes := map[string]circulation.DocumentID{}, map[string]circulation.Barcode{}
 	for _, identifier := range identifiers {
-		id, isDocument := s.Library.DocumentOf(identifier)
-		barcode, isCopy := s.Library.BarcodeOf(identifier)
-		switch {
-		case isCopy && (!isDocument || len(s.Library.ItemPrefix) > len(s.Library.DocumentPrefix)): // one prefix may extend the other
+		if id, barcode := s.Library.Identify(identifier); barcode != "" {
 			barcodes[identifier] = barcode
-		case isDocument:
-			ids[identifier] = id
-		default:
-			ids[identifier] = circulation.DocumentID(s.Library.WithoutIDPrefix(identifier))
+		} else {
+			ids[identifier] = cmp.Or(id, circulation.DocumentID(s.Library.WithoutIDPrefix(identifier)))
 		}
 	}
 	owners, err := s.Table.DocumentsOfCopies(ctx, s.Library.ID, slices.Collect(maps.Values(barcodes)))

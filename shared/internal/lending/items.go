@@ -2,28 +2,113 @@ package lending
 
 import (
 	"context"
+	"errors"
+	"slices"
 
-	"carrel/shared/internal/access"
+	"golang.org/x/sync/errgroup"
+
 	"carrel/shared/internal/accounts"
 	"carrel/shared/internal/circulation"
+	"carrel/shared/internal/fault"
+	"carrel/shared/internal/store"
 )
 
-// Items is an account with the editions that it refers to.
-type Items struct {
-	*circulation.Account
-	Editions map[circulation.DocumentID]circulation.Edition
+const maxRereads = 5
+
+// Items returns the loans and requests of the token's holder.
+func (s Service) Items(ctx context.Context, session accounts.Session) ([]circulation.Relation, error) {
+	_, relations, err := s.relations(ctx, func() (*circulation.Account, error) {
+		return session.ConfirmAccount(s.Table.Account(ctx, s.Library.ID, session.Patron, store.WithItems))
+	})
+	return relations, err
 }
 
-// Items returns what the token's holder has from the library.
-func (s Service) Items(ctx context.Context, session accounts.Session) (Items, error) {
-	account, err := s.Table.Items(ctx, s.Library.ID, session.Patron)
-	if err := session.Confirm(account, err, access.ReadItems); err != nil {
-		return Items{}, err
+// relations reads the account again if one of its requests ended in between:
+// it may have become a loan, and must not be missing as both.
+func (s Service) relations(ctx context.Context, read func() (*circulation.Account, error)) (*circulation.Account, []circulation.Relation, error) {
+	for range maxRereads {
+		account, err := read()
+		if err != nil {
+			return nil, nil, err
+		}
+		relations, err := s.relationsOf(ctx, account)
+		if err != nil || len(relations) == len(account.Loans)+len(account.Requests) {
+			return account, relations, err
+		}
 	}
-	var ids []circulation.DocumentID
+	return nil, nil, fault.Temporary(errors.New("an account's requests are not in their documents' queues"))
+}
+
+func (s Service) relationsOf(ctx context.Context, account *circulation.Account) (relations []circulation.Relation, err error) {
+	var lent, requested []circulation.DocumentID
 	for _, loan := range account.Loans {
-		ids = append(ids, loan.Document)
+		lent = append(lent, loan.Document)
 	}
-	editions, err := s.Table.Editions(ctx, s.Library.ID, ids)
-	return Items{account, editions}, err
+	for _, request := range account.Requests {
+		requested = append(requested, request.Document)
+	}
+	var editions map[circulation.DocumentID]circulation.Edition
+	var docs map[circulation.DocumentID]*circulation.Document
+	var reads errgroup.Group
+	reads.Go(func() (err error) {
+		editions, err = s.Table.Editions(ctx, s.Library.ID, lent)
+		return err
+	})
+	reads.Go(func() (err error) {
+		docs, err = s.Table.Documents(ctx, s.Library.ID, requested)
+		return err
+	})
+	if err := reads.Wait(); err != nil {
+		return nil, err
+	}
+
+	rules := s.Rules()
+	for _, loan := range account.Loans {
+		relations = append(relations, rules.LoanRelation(editions[loan.Document], account, loan))
+	}
+	for _, request := range account.Requests {
+		if doc := docs[request.Document]; doc != nil {
+			if relation, ok := rules.RequestRelation(doc, request); ok {
+				relations = append(relations, relation)
+			}
+		}
+	}
+	return relations, nil
+}
+
+// Fees returns the token's holder with what they still owe on each fee.
+func (s Service) Fees(ctx context.Context, session accounts.Session) (*circulation.Account, error) {
+	account, err := session.ConfirmAccount(s.Table.Account(ctx, s.Library.ID, session.Patron, store.WithFees))
+	if err == nil {
+		account.ApplyAllPayments()
+	}
+	return account, err
+}
+
+// Notices returns the token's holder's notices, or only the one with an id if
+// that is not empty. It returns NotFound for that one.
+func (s Service) Notices(ctx context.Context, session accounts.Session, id string) (notices []circulation.Notice, err error) {
+	var reads errgroup.Group
+	reads.Go(func() error { return session.Confirm(s.Table.Patron(ctx, s.Library.ID, session.Patron)) })
+	reads.Go(func() (err error) {
+		notices, err = s.Table.Notices(ctx, s.Library.ID, session.Patron, id)
+		return err
+	})
+	if err := reads.Wait(); err != nil {
+		return nil, err
+	}
+	notices = slices.DeleteFunc(notices, func(n circulation.Notice) bool { return !s.Now.Before(n.Expires) })
+	if id != "" && len(notices) == 0 {
+		return nil, fault.New(fault.NotFound, "there is no such notification")
+	}
+	return notices, nil
+}
+
+// DeleteNotice returns NotFound if there is none with that id.
+func (s Service) DeleteNotice(ctx context.Context, session accounts.Session, id string) error {
+	notices, err := s.Notices(ctx, session, id)
+	if err != nil {
+		return err
+	}
+	return s.Table.DropNotices(ctx, s.Library.ID, session.Patron, notices)
 }

@@ -18,7 +18,8 @@ import (
 // holds each call against the caller's policy, and reports new objects.
 type front struct {
 	Services
-	bucket string
+	mailbox Mailbox
+	bucket  string
 	// policies are by access key. The stack's own has a nil one, and may do anything.
 	policies map[string]*iam.Policy
 	created  func(key string)
@@ -46,9 +47,17 @@ func (f *front) check(r *http.Request, needs ...iam.Need) error {
 	return err
 }
 
-// ServeHTTP has both services at one endpoint, as emulators do.
+// ServeHTTP has all services at one endpoint, as emulators do.
 func (f *front) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	_, operation, isDynamo := strings.Cut(r.Header.Get("X-Amz-Target"), ".")
+	if r.URL.Path == sendEmailPath {
+		if err := f.check(r, iam.ToSendMail()); err != nil {
+			http.Error(w, err.Error(), http.StatusForbidden)
+		} else {
+			f.mailbox.ServeHTTP(w, r)
+		}
+		return
+	}
 	if !isDynamo {
 		f.serveS3(w, r)
 		return

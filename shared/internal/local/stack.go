@@ -35,6 +35,7 @@ type Options struct {
 	Name     string // of the stack; the table and the bucket are named after it
 	Addr     string // of the gateway
 	Services Services
+	Mailbox  Mailbox
 	Host     Host
 	Log      *slog.Logger
 	// CacheLibraries is how late functions may see a changed library.
@@ -116,13 +117,13 @@ func Start(ctx context.Context, options Options) (*Stack, error) {
 }
 
 func (s *Stack) start(ctx context.Context, options Options, l listeners) (err error) {
-	if s.Template, err = sam.Parse(options.Template, options.Name, map[string]string{"BaseUrl": s.URL}); err != nil {
+	if s.Template, err = sam.Parse(options.Template, options.Name, map[string]string{"BaseUrl": s.URL, "MailFrom": "carrel@example.org"}); err != nil {
 		return err
 	}
 	// Access keys are random because DynamoDB's signatures are not checked.
 	rootKey := rand.Text()
 	s.AWS = Config(urlOf(l.services), rootKey, options.Services.Secret)
-	services := &front{options.Services, s.Template.Bucket, map[string]*iam.Policy{rootKey: nil}, s.objectCreated, options.Log}
+	services := &front{options.Services, options.Mailbox, s.Template.Bucket, map[string]*iam.Policy{rootKey: nil}, s.objectCreated, options.Log}
 
 	for _, f := range s.Template.Functions {
 		key, h := rand.Text(), &hosted{slots: make(chan struct{}, maxConcurrent)}

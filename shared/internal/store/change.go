@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -16,6 +17,8 @@ type Change struct {
 	library   *circulation.Library
 	documents map[circulation.DocumentID]*tracked[circulation.Document]
 	accounts  map[circulation.PatronID]*tracked[circulation.Account]
+	also      []write // committed only with a change
+	failure   error   // of a read by Accounts
 	discarded bool
 }
 
@@ -29,14 +32,15 @@ func (t *Table) Change(ctx context.Context, library *circulation.Library, decide
 			documents: map[circulation.DocumentID]*tracked[circulation.Document]{},
 			accounts:  map[circulation.PatronID]*tracked[circulation.Account]{},
 		}
-		if err := decide(c); err != nil || c.discarded {
+		err := decide(c)
+		if err = cmp.Or(c.failure, err); err != nil || c.discarded {
 			return err
 		}
 		writes, err := c.writes()
 		if err != nil || !slices.ContainsFunc(writes, func(w write) bool { return w.action != checkRecord }) {
 			return err
 		}
-		return t.commit(ctx, writes...)
+		return t.commit(ctx, append(writes, c.also...)...)
 	})
 }
 
@@ -51,14 +55,16 @@ func (c *Change) Load(ctx context.Context, documents []circulation.DocumentID, p
 		if c.documents[id] == nil {
 			doc := &tracked[circulation.Document]{decode: decodeDocument, image: documentImage}
 			c.documents[id] = doc
-			reads = append(reads, func() error { return doc.read(ctx, c, documentPartition(c.library.ID, id), copyKind, headKind) })
+			reads = append(reads, func() error { return doc.read(ctx, c, documentPartition(c.library.ID, id), copyKind, holdKind) })
 		}
 	}
 	for _, id := range patrons {
 		if c.accounts[id] == nil {
 			account := &tracked[circulation.Account]{decode: decodeAccount, image: accountImage}
 			c.accounts[id] = account
-			reads = append(reads, func() error { return account.read(ctx, c, patronPartition(c.library.ID, id), headKind, loanKind) })
+			reads = append(reads, func() error {
+				return account.read(ctx, c, patronPartition(c.library.ID, id), WholeAccount.first, WholeAccount.last)
+			})
 		}
 	}
 	return inParallel(reads, func(_ int, read func() error) error { return read() })
@@ -99,101 +105,17 @@ func (c *Change) Account(ctx context.Context, id circulation.PatronID) (*circula
 // AddAccount adds the account of a patron for whom Account returned NotFound.
 func (c *Change) AddAccount(account *circulation.Account) { c.accounts[account.ID].value = account }
 
-// image is the records that stand for a document or an account.
-type image struct {
-	head     record
-	children []record
-	lookups  []record // outside the partition, and each claimed by only one
-}
-
-// tracked is a document or an account, with its image from before the change.
-// That image is made anew rather than taken from what was read, so that only
-// the rule's own changes are written, whichever release wrote the rest.
-type tracked[T any] struct {
-	decode func(*partition) (*T, error)
-	image  func(*circulation.Library, *T) image
-
-	stored *partition
-	value  *T // nil if there is none
-	before image
-}
-
-func (t *tracked[T]) read(ctx context.Context, c *Change, pk, first, last string) (err error) {
-	if t.stored, err = c.table.readPartition(ctx, pk, first, last); err != nil || !t.stored.head.exists() {
-		return err
-	}
-	if t.value, err = t.decode(t.stored); err == nil {
-		t.before = t.image(c.library, t.value)
-	}
-	return err
-}
-
-func (t *tracked[T]) addTo(p *plan, library *circulation.Library) error {
-	var after image
-	if t.value != nil {
-		after = t.image(library, t.value)
-	}
-	p.lookupsBefore, p.lookupsAfter = append(p.lookupsBefore, t.before.lookups...), append(p.lookupsAfter, after.lookups...)
-
-	puts, deletes := difference(t.before.children, after.children)
-	if len(puts)+len(deletes) == 0 && after.head == t.before.head {
-		p.writes = append(p.writes, unchanged(head(t.stored.pk), t.stored.head))
-		return nil
-	}
-	writes, err := t.stored.change(after.head, puts, deletes)
-	p.writes = append(p.writes, writes...)
-	return err
-}
-
-type plan struct {
-	writes                      []write
-	lookupsBefore, lookupsAfter []record
-}
-
-func (c *Change) writes() ([]write, error) {
-	var p plan
-	for _, doc := range c.documents {
-		if err := doc.addTo(&p, c.library); err != nil {
-			return nil, err
+// Accounts lets a pure rule reach further accounts. If one cannot be read, the
+// rule gets nil and the whole change fails.
+func (c *Change) Accounts(ctx context.Context) func(circulation.PatronID) *circulation.Account {
+	return func(id circulation.PatronID) *circulation.Account {
+		account, err := c.Account(ctx, id)
+		if fault.IsOurs(err) {
+			c.failure = cmp.Or(c.failure, err)
 		}
+		return account
 	}
-	for _, account := range c.accounts {
-		if err := account.addTo(&p, c.library); err != nil {
-			return nil, err
-		}
-	}
-	// A lookup that this change held is guarded by its owner's head. Any other
-	// must be free.
-	held := byKey(p.lookupsBefore)
-	puts, deletes := difference(p.lookupsBefore, p.lookupsAfter)
-	for _, lookup := range puts {
-		if held[lookup.key()].exists() {
-			p.writes = append(p.writes, put(lookup))
-		} else {
-			p.writes = append(p.writes, put(lookup).ifStill(record{}))
-		}
-	}
-	return append(p.writes, mapEach(deletes, drop)...), nil
 }
 
-func byKey(records []record) map[key]record {
-	index := make(map[key]record, len(records))
-	for _, r := range records {
-		index[r.key()] = r
-	}
-	return index
-}
-
-func difference(before, after []record) (puts []record, deletes []key) {
-	left := byKey(before)
-	for _, r := range after {
-		if left[r.key()] != r {
-			puts = append(puts, r)
-		}
-		delete(left, r.key())
-	}
-	for k := range left {
-		deletes = append(deletes, k)
-	}
-	return puts, deletes
-}
+// EraseAccount removes an account that has been read, but not its notices.
+func (c *Change) EraseAccount(id circulation.PatronID) { c.accounts[id].value = nil }

@@ -116,18 +116,31 @@ func isContention(err error) bool {
 	})
 }
 
-// save writes one record whatever was there, at half a transaction's price.
-func (t *Table) save(ctx context.Context, r record) error {
+// single runs a write outside a transaction, at half the price.
+func (t *Table) single(ctx context.Context, write func(context.Context) error) error {
 	if err := t.checkFormat(ctx)(); err != nil {
 		return err
 	}
 	return retrying(ctx, func() error {
-		err := t.table.Put(r).Run(ctx)
+		err := write(ctx)
 		if _, conflict := errors.AsType[*types.TransactionConflictException](err); conflict {
 			return errContended
 		}
 		return storeError(err)
 	})
+}
+
+// save writes one record, whatever was there.
+func (t *Table) save(ctx context.Context, r record) error { return t.single(ctx, t.table.Put(r).Run) }
+
+// erase deletes one record, if it is there.
+func (t *Table) erase(ctx context.Context, k key) error {
+	return t.single(ctx, t.table.Delete("PK", k.pk).Range("SK", k.sk).Run)
+}
+
+// always commits writes that no other change can make wrong.
+func (t *Table) always(ctx context.Context, writes ...write) error {
+	return retrying(ctx, func() error { return t.commit(ctx, writes...) })
 }
 
 // retrying repeats attempt while it meets other changes, which the SDK never does.

@@ -12,7 +12,31 @@ var errNoCredential = fault.New(fault.NotFound, "there is no such key or token")
 
 // PutToken stores a patron's token.
 func (t *Table) PutToken(ctx context.Context, digest access.Digest, token *access.Token) error {
-	return t.save(ctx, newRecord(tokenKey(digest), token).expiringAt(token.Expires))
+	return t.save(ctx, tokenRecord(digest, token))
+}
+
+func tokenRecord(digest access.Digest, token *access.Token) record {
+	return newRecord(tokenKey(digest), token).expiringAt(token.Expires)
+}
+
+// PutToken stores a token with the change.
+func (c *Change) PutToken(digest access.Digest, token *access.Token) {
+	c.also = append(c.also, put(tokenRecord(digest, token)))
+}
+
+// DropToken ends a token.
+func (t *Table) DropToken(ctx context.Context, digest access.Digest) error {
+	return t.erase(ctx, tokenKey(digest))
+}
+
+// PutResetLink stores what a link in a mail stands for.
+func (t *Table) PutResetLink(ctx context.Context, digest access.Digest, link access.ResetLink) error {
+	return t.save(ctx, newRecord(resetLinkKey(digest), link).expiringAt(link.Expires))
+}
+
+// ResetLink may return one that has expired or been used.
+func (t *Table) ResetLink(ctx context.Context, digest access.Digest) (access.ResetLink, error) {
+	return getValue[access.ResetLink](ctx, t, resetLinkKey(digest), errNoCredential)
 }
 
 // Token may return one that has expired.
@@ -28,12 +52,62 @@ func (t *Table) AddFirstStaffKey(ctx context.Context, digest access.Digest, staf
 		if err != nil {
 			return err
 		}
-		writes := []write{put(newRecord(staffKeyKey(digest), staffKey).listedIn(listedStaffKeys, byName(staffKey.ID)))}
+		writes := []write{putStaffKey(digest, staffKey)}
 		if !stored.exists() {
 			writes = append(writes, replace(stored, newRecord(formatKey, format{formatVersion})))
 		}
 		return t.commit(ctx, writes...)
 	})
+}
+
+func putStaffKey(digest access.Digest, staffKey *access.StaffKey) write {
+	return put(newRecord(staffKeyKey(digest), staffKey).listedIn(listedStaffKeys, byName(staffKey.ID)))
+}
+
+// AddStaffKey stores a further key.
+func (t *Table) AddStaffKey(ctx context.Context, digest access.Digest, staffKey *access.StaffKey, audit access.Audit) error {
+	return t.always(ctx, putStaffKey(digest, staffKey), audited(audit))
+}
+
+// AddClient stores a client by the digest of its secret.
+func (t *Table) AddClient(ctx context.Context, digest access.Digest, client *access.Client, audit access.Audit) error {
+	return t.always(ctx, put(newRecord(clientKey(digest), client).listedIn(listedClients, byName(client.ID))), audited(audit))
+}
+
+// Client returns whose secret this is.
+func (t *Table) Client(ctx context.Context, digest access.Digest) (*access.Client, error) {
+	return getValue[*access.Client](ctx, t, clientKey(digest), errNoCredential)
+}
+
+// Credential is a listed staff key or client, which can be revoked.
+type Credential[T any] struct {
+	Value  T
+	Revoke func(context.Context, access.Audit) error
+}
+
+// StaffKeys lists them all. One that was added a moment ago may be missing.
+func (t *Table) StaffKeys(ctx context.Context) ([]Credential[access.StaffKey], error) {
+	return listCredentials[access.StaffKey](ctx, t, listedStaffKeys)
+}
+
+// Clients lists them all. One that was added a moment ago may be missing.
+func (t *Table) Clients(ctx context.Context) ([]Credential[access.Client], error) {
+	return listCredentials[access.Client](ctx, t, listedClients)
+}
+
+func listCredentials[T any](ctx context.Context, t *Table, partition string) ([]Credential[T], error) {
+	records, err := t.listed(ctx, partition)
+	if err != nil {
+		return nil, err
+	}
+	values, err := decodeAll[T](records)
+	list := make([]Credential[T], len(values))
+	for i, value := range values {
+		list[i] = Credential[T]{value, func(ctx context.Context, audit access.Audit) error {
+			return t.always(ctx, drop(records[i].key()), audited(audit))
+		}}
+	}
+	return list, err
 }
 
 // StaffKey returns what a key to the staff API stands for.
@@ -48,13 +122,12 @@ type storedAccount struct {
 }
 
 // AddAccount stores a router account with its first API key.
-func (t *Table) AddAccount(ctx context.Context, account routing.Account, digest access.Digest) error {
+func (t *Table) AddAccount(ctx context.Context, account routing.Account, digest access.Digest, audit access.Audit) error {
 	r := newRecord(accountKey(account.ID), storedAccount{account, []access.Digest{digest}})
-	return retrying(ctx, func() error {
-		return t.commit(ctx,
-			replace(record{}, r.listedIn(listedAccounts, byName(account.Name))),
-			put(newRecord(apiKeyKey(digest), routing.Caller{Account: account.ID, Role: account.Role})))
-	})
+	return t.always(ctx,
+		replace(record{}, r.listedIn(listedAccounts, byName(account.Name))),
+		put(newRecord(apiKeyKey(digest), routing.Caller{Account: account.ID, Role: account.Role})),
+		audited(audit))
 }
 
 // Caller returns whose API key this is.

@@ -2,15 +2,25 @@ package store
 
 import (
 	"context"
+	"errors"
 
 	"carrel/shared/internal/circulation"
 )
 
-// Holdings returns, of the documents that exist, the head and the copies.
+// Holdings returns the documents that exist, without their queues.
 func (t *Table) Holdings(ctx context.Context, library circulation.LibraryID, ids []circulation.DocumentID) (map[circulation.DocumentID]*circulation.Document, error) {
+	return t.documents(ctx, library, ids, headKind)
+}
+
+// Documents returns the documents that exist, whole.
+func (t *Table) Documents(ctx context.Context, library circulation.LibraryID, ids []circulation.DocumentID) (map[circulation.DocumentID]*circulation.Document, error) {
+	return t.documents(ctx, library, ids, holdKind)
+}
+
+func (t *Table) documents(ctx context.Context, library circulation.LibraryID, ids []circulation.DocumentID, last string) (map[circulation.DocumentID]*circulation.Document, error) {
 	docs := make([]*circulation.Document, len(ids))
 	err := inParallel(ids, func(i int, id circulation.DocumentID) error {
-		p, err := t.readPartition(ctx, documentPartition(library, id), copyKind, headKind)
+		p, err := t.readPartition(ctx, documentPartition(library, id), copyKind, last)
 		if err == nil && p.head.exists() {
 			docs[i], err = decodeDocument(p)
 		}
@@ -56,21 +66,54 @@ func lookUp[V any, N comparable](ctx context.Context, t *Table, names []N, how c
 	return values, nil
 }
 
-func decodeDocument(p *partition) (*circulation.Document, error) {
-	edition, err := decode[circulation.Edition](p.head)
+// Listed is a copy on one of the desk's lists.
+type Listed struct {
+	Edition circulation.Edition
+	Copy    *circulation.Copy
+}
+
+// Errands lists copies by call number. One that was added a moment ago may be missing.
+func (t *Table) Errands(ctx context.Context, library circulation.LibraryID, errand circulation.Errand) ([]Listed, error) {
+	copies, err := t.listed(ctx, listedErrands(library, errand))
 	if err != nil {
 		return nil, err
 	}
-	copies, err := decodeAll[*circulation.Copy](p.ofKind(copyKind))
-	return &circulation.Document{Edition: edition, Copies: copies}, err
+	heads, err := t.headsOf(ctx, copies)
+	if err != nil {
+		return nil, err
+	}
+	list := make([]Listed, len(copies))
+	for i, r := range copies {
+		edition, badHead := decode[circulation.Edition](heads[head(r.PK)])
+		item, badCopy := decode[*circulation.Copy](r)
+		list[i], err = Listed{edition, item}, errors.Join(err, badHead, badCopy)
+	}
+	return list, err
+}
+
+func decodeDocument(p *partition) (*circulation.Document, error) {
+	edition, badHead := decode[circulation.Edition](p.head)
+	copies, badCopy := decodeAll[*circulation.Copy](p.ofKind(copyKind))
+	queue, badHold := decodeAll[*circulation.Hold](p.ofKind(holdKind))
+	return &circulation.Document{Edition: edition, Copies: copies, Queue: queue}, errors.Join(badHead, badCopy, badHold)
 }
 
 func documentImage(library *circulation.Library, doc *circulation.Document) image {
 	pk := documentPartition(library.ID, doc.ID)
 	im := image{head: newRecord(head(pk), doc.Edition)}
+	if doc.Review != "" {
+		im.head = im.head.dueAt(dueDocuments, library.StartOf(doc.Review))
+	}
 	for _, item := range doc.Copies {
-		im.children = append(im.children, newRecord(key{pk, copySort(item.Barcode)}, item))
+		r := newRecord(key{pk, copySort(item.Barcode)}, item)
+		if errand := item.Errand(); errand != circulation.NoErrand {
+			r = r.listedIn(listedErrands(library.ID, errand), byName(item.CallNumber))
+		}
+		im.children = append(im.children, r)
 		im.lookups = append(im.lookups, newRecord(barcodeKey(library.ID, item.Barcode), doc.ID))
+	}
+	for _, hold := range doc.Queue {
+		im.children = append(im.children, newRecord(key{pk, holdSort(hold)}, hold))
 	}
 	for _, isbn := range doc.ISBNs {
 		im.lookups = append(im.lookups, newRecord(isbnKey(isbn, library.ID, doc.ID), documentRef{library.ID, doc.ID}))

@@ -23,8 +23,11 @@ const (
 	dateKind     = "DATE"
 	deliveryKind = "DELIVERY"
 	entryKind    = "ENTRY"
+	feeKind      = "FEE"
 	headKind     = "HEAD"
+	holdKind     = "HOLD"
 	loanKind     = "LOAN"
+	noticeKind   = "NOTICE"
 	configKind   = "REPOSITORY"
 	routeKind    = "ROUTE"
 )
@@ -70,11 +73,35 @@ func documentPartition(library circulation.LibraryID, id circulation.DocumentID)
 
 func copySort(barcode circulation.Barcode) string { return join(copyKind, string(barcode)) }
 
+func holdSort(hold *circulation.Hold) string { return join(holdKind, sortable(int64(hold.Number))) }
+
+// libraryOf reads the library from a document's or a patron's partition key. Its id needs no escaping.
+func libraryOf(pk string) circulation.LibraryID {
+	return circulation.LibraryID(strings.Split(pk, "#")[1])
+}
+
 func patronPartition(library circulation.LibraryID, id circulation.PatronID) string {
 	return join("PATRON", string(library), string(id))
 }
 
 func loanSort(barcode circulation.Barcode) string { return join(loanKind, string(barcode)) }
+
+func feeSort(fee *circulation.Fee) string { return join(feeKind, sortable(int64(fee.Number))) }
+
+func requestSort(request *circulation.Request) string {
+	return join(holdKind, string(request.Document), sortable(int64(request.Hold)))
+}
+
+func noticeKey(library circulation.LibraryID, patron circulation.PatronID, id string) key {
+	return key{patronPartition(library, patron), join(noticeKind, id)}
+}
+
+// timedID sorts by time, and is unique.
+func timedID(at time.Time) string { return sortableTime(at) + "-" + access.NewID()[:8] }
+
+func cardKey(library circulation.LibraryID, card string) key {
+	return head(join("CARD", string(library), card))
+}
 
 func barcodeKey(library circulation.LibraryID, barcode circulation.Barcode) key {
 	return head(join("BARCODE", string(library), string(barcode)))
@@ -92,6 +119,23 @@ func isbnKey(isbn circulation.ISBN, library circulation.LibraryID, id circulatio
 func tokenKey(digest access.Digest) key    { return head(join("TOKEN", string(digest))) }
 func staffKeyKey(digest access.Digest) key { return head(join("STAFFKEY", string(digest))) }
 func apiKeyKey(digest access.Digest) key   { return head(join("APIKEY", string(digest))) }
+
+func clientKey(digest access.Digest) key    { return head(join("CLIENT", string(digest))) }
+func resetLinkKey(digest access.Digest) key { return head(join("RESETLINK", string(digest))) }
+
+// Names and addresses are hashed: people type their password where the name should go.
+func attemptsKey(library circulation.LibraryID, subject string) key {
+	return head(join("ATTEMPTS", string(library), string(access.Secret(subject).Digest())))
+}
+
+func tallyKey(library circulation.LibraryID, subject string, period time.Time) key {
+	return key{join("TALLY", string(library), string(access.Secret(subject).Digest())), sortableTime(period)}
+}
+
+func mailKey(id string) key { return head(join("MAIL", id)) }
+
+// auditPartition is the consortium's own if library is empty.
+func auditPartition(library circulation.LibraryID) string { return join("AUDIT", string(library)) }
 
 func accountKey(id routing.AccountID) key { return head(join("ACCOUNT", string(id))) }
 
@@ -124,14 +168,18 @@ func dateKey(pk string, date time.Time) key { return key{pk, join(dateKind, sort
 
 // The index of work that falls due, and its partitions.
 const (
-	dueIndex    = "Due"
-	dueLoans    = "DUE#LOAN"
-	dueUploads  = "DUE#UPLOAD"
-	dueDeposits = "DUE#DEPOSIT"
+	dueIndex     = "Due"
+	dueLoans     = "DUE#LOAN"
+	dueDocuments = "DUE#DOCUMENT"
+	dueMail      = "DUE#MAIL"
+	dueUploads   = "DUE#UPLOAD"
+	dueDeposits  = "DUE#DEPOSIT"
 )
 
-// Partitions of the index for staff listings.
+// The index for staff listings, and its partitions.
 const (
+	listingIndex    = "Listing"
+	listedClients   = "LIST#CLIENT"
 	listedLibraries = "LIST#LIBRARY"
 	listedAccounts  = "LIST#ACCOUNT"
 	listedStaffKeys = "LIST#STAFFKEY"
@@ -139,6 +187,10 @@ const (
 
 func listedPatrons(library circulation.LibraryID) string { return join("LIST#PATRON", string(library)) }
 func listedDeposits(provider routing.AccountID) string   { return join("LIST#DEPOSIT", string(provider)) }
+
+func listedErrands(library circulation.LibraryID, errand circulation.Errand) string {
+	return join("LIST#ERRAND", string(library), string(errand))
+}
 
 // byName orders a listing alphabetically.
 func byName(name string) string { return join("NAME", strings.ToLower(name)) }

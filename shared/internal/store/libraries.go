@@ -5,6 +5,7 @@ import (
 	"sync"
 	"time"
 
+	"carrel/shared/internal/access"
 	"carrel/shared/internal/circulation"
 	"carrel/shared/internal/fault"
 )
@@ -39,7 +40,7 @@ func (t *Table) Library(ctx context.Context, id circulation.LibraryID) (*circula
 }
 
 // PutLibrary stores checked settings, and reports whether the library is new.
-func (t *Table) PutLibrary(ctx context.Context, library *circulation.Library) (created bool, err error) {
+func (t *Table) PutLibrary(ctx context.Context, library *circulation.Library, audit access.Audit) (created bool, err error) {
 	r := newRecord(libraryKey(library.ID), library).listedIn(listedLibraries, byName(string(library.ID)))
 	if len(r.Data) > maxLibrarySize {
 		return false, fault.New(fault.Invalid, "the library's settings are larger than %d bytes", maxLibrarySize)
@@ -50,7 +51,7 @@ func (t *Table) PutLibrary(ctx context.Context, library *circulation.Library) (c
 			return err
 		}
 		created = !old.exists()
-		return t.commit(ctx, replace(old, r))
+		return t.commit(ctx, replace(old, r), audited(audit))
 	})
 	t.libraries.entries.Delete(library.ID)
 	return created, err

@@ -1,7 +1,9 @@
 package store
 
 import (
+	"cmp"
 	"context"
+	"errors"
 
 	"carrel/shared/internal/circulation"
 	"carrel/shared/internal/fault"
@@ -23,9 +25,29 @@ func (t *Table) PatronsByUsername(ctx context.Context, library circulation.Libra
 	return lookUp[circulation.PatronID](ctx, t, names, consistently, func(name string) key { return usernameKey(library, name) })
 }
 
-// Items returns a patron with their loans.
-func (t *Table) Items(ctx context.Context, library circulation.LibraryID, id circulation.PatronID) (*circulation.Account, error) {
-	p, err := t.readPartition(ctx, patronPartition(library, id), headKind, loanKind)
+// PatronsByCard says, for the numbers of replacement cards, whose they are.
+func (t *Table) PatronsByCard(ctx context.Context, library circulation.LibraryID, cards []string) (map[string]circulation.PatronID, error) {
+	return lookUp[circulation.PatronID](ctx, t, cards, consistently, func(card string) key { return cardKey(library, card) })
+}
+
+// Patron returns a profile.
+func (t *Table) Patron(ctx context.Context, library circulation.LibraryID, id circulation.PatronID) (*circulation.Patron, error) {
+	return getValue[*circulation.Patron](ctx, t, head(patronPartition(library, id)), noPatron(id))
+}
+
+// AccountPart is what to read with a patron's profile.
+type AccountPart struct{ first, last string }
+
+// The parts.
+var (
+	WithItems    = AccountPart{headKind, loanKind} // loans and requests
+	WithFees     = AccountPart{feeKind, headKind}
+	WholeAccount = AccountPart{feeKind, loanKind}
+)
+
+// Account returns a part of an account, as it was at one moment.
+func (t *Table) Account(ctx context.Context, library circulation.LibraryID, id circulation.PatronID, part AccountPart) (*circulation.Account, error) {
+	p, err := t.readPartition(ctx, patronPartition(library, id), part.first, part.last)
 	if err != nil {
 		return nil, err
 	}
@@ -36,22 +58,35 @@ func (t *Table) Items(ctx context.Context, library circulation.LibraryID, id cir
 }
 
 func decodeAccount(p *partition) (*circulation.Account, error) {
-	patron, err := decode[circulation.Patron](p.head)
-	if err != nil {
-		return nil, err
-	}
-	loans, err := decodeAll[*circulation.Loan](p.ofKind(loanKind))
-	return &circulation.Account{Patron: patron, Loans: loans}, err
+	patron, badHead := decode[circulation.Patron](p.head)
+	loans, badLoan := decodeAll[*circulation.Loan](p.ofKind(loanKind))
+	requests, badRequest := decodeAll[*circulation.Request](p.ofKind(holdKind))
+	fees, badFee := decodeAll[*circulation.Fee](p.ofKind(feeKind))
+	return &circulation.Account{Patron: patron, Loans: loans, Requests: requests, Fees: fees}, errors.Join(badHead, badLoan, badRequest, badFee)
 }
 
 func accountImage(library *circulation.Library, account *circulation.Account) image {
 	pk := patronPartition(library.ID, account.ID)
 	im := image{head: newRecord(head(pk), account.Patron).listedIn(listedPatrons(library.ID), byName(account.Name))}
 	for _, loan := range account.Loans {
-		im.children = append(im.children, newRecord(key{pk, loanSort(loan.Barcode)}, loan).dueAt(dueLoans, library.EndOf(loan.Due)))
+		review := library.StartOf(cmp.Or(loan.Review, loan.Due))
+		im.children = append(im.children, newRecord(key{pk, loanSort(loan.Barcode)}, loan).dueAt(dueLoans, review))
+	}
+	for _, request := range account.Requests {
+		im.children = append(im.children, newRecord(key{pk, requestSort(request)}, request))
+	}
+	for _, fee := range account.Fees {
+		im.children = append(im.children, newRecord(key{pk, feeSort(fee)}, fee))
+	}
+	for _, notice := range account.Outbox {
+		notice.ID = timedID(notice.Date)
+		im.loose = append(im.loose, newRecord(noticeKey(library.ID, account.ID, notice.ID), notice).expiringAt(notice.Expires))
 	}
 	if account.Username != "" {
 		im.lookups = append(im.lookups, newRecord(usernameKey(library.ID, account.Username), account.ID))
+	}
+	if account.Card != "" {
+		im.lookups = append(im.lookups, newRecord(cardKey(library.ID, account.Card), account.ID))
 	}
 	return im
 }

@@ -153,23 +153,6 @@ func (t *Table) between(ctx context.Context, pk, first, last string, limit int) 
 	return records, err
 }
 
-// due reads up to limit records whose time has come, oldest first. The index
-// lags, so it only points; each record itself says whether it is still due.
-func (t *Table) due(ctx context.Context, partition string, now time.Time, limit int) ([]record, error) {
-	var pointers []record
-	err := t.read(ctx, func() error {
-		query := t.table.Get("DuePK", partition).Index(dueIndex).Range("DueSK", dynamo.LessOrEqual, sortableTime(now))
-		return query.Limit(limit).All(ctx, &pointers)
-	})
-	if err != nil {
-		return nil, err
-	}
-	keys := mapEach(pointers, record.key)
-	current, err := t.getMany(ctx, keys, consistently)
-	records := mapEach(keys, func(k key) record { return current[k] })
-	return slices.DeleteFunc(records, func(r record) bool { return r.DuePK != partition || r.DueSK > sortableTime(now) }), err
-}
-
 func inParallel[T any](items []T, do func(i int, item T) error) error {
 	if len(items) == 1 {
 		return do(0, items[0])

@@ -13,9 +13,7 @@ var ErrNoUpload = fault.New(fault.NotFound, "there is no such upload; it may hav
 
 // AddUpload stores a new upload, to fall due when it expires.
 func (r *Router) AddUpload(ctx context.Context, upload routing.Upload) error {
-	return retrying(ctx, func() error {
-		return r.commit(ctx, replace(record{}, newRecord(uploadKey(upload.ID), upload).dueAt(dueUploads, upload.Expires)))
-	})
+	return r.always(ctx, replace(record{}, newRecord(uploadKey(upload.ID), upload).dueAt(dueUploads, upload.Expires)))
 }
 
 // Upload may return one that has expired or been completed.

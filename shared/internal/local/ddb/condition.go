@@ -28,25 +28,33 @@ type parser struct {
 	err    error
 }
 
-func parseCondition(expression *string, given placeholders) (condition, error) {
-	p := &parser{placeholders: given, used: map[string]bool{}}
-	holds := func(item) bool { return true }
-	if expression != nil {
-		if len(*expression) > maxExpression {
-			return nil, invalid("the expression has exceeded the maximum of %d bytes", maxExpression)
-		}
-		p.tokens = tokenPattern.FindAllString(*expression, -1)
-		holds = p.or()
+func newParser(given placeholders, expression string) *parser {
+	p := &parser{placeholders: given, used: map[string]bool{}, tokens: tokenPattern.FindAllString(expression, -1)}
+	if len(expression) > maxExpression {
+		p.fail(invalid("the expression has exceeded the maximum of %d bytes", maxExpression))
 	}
+	return p
+}
+
+func parseCondition(expression *string, given placeholders) (condition, error) {
+	if expression == nil {
+		return func(item) bool { return true }, newParser(given, "").finish()
+	}
+	p := newParser(given, *expression)
+	holds := p.or()
+	return holds, p.finish()
+}
+
+func (p *parser) finish() error {
 	switch {
 	case p.err != nil:
-		return nil, p.err
+		return p.err
 	case len(p.tokens) > 0:
-		return nil, unsupported("%q in an expression", p.tokens[0])
-	case len(p.used) != len(given.ExpressionAttributeNames)+len(given.ExpressionAttributeValues):
-		return nil, invalid("a name or value is unused in the expressions")
+		return unsupported("%q in an expression", p.tokens[0])
+	case len(p.used) != len(p.ExpressionAttributeNames)+len(p.ExpressionAttributeValues):
+		return invalid("a name or value is unused in the expressions")
 	}
-	return holds, nil
+	return nil
 }
 
 func (p *parser) fail(err error) {

@@ -3,11 +3,12 @@ package ddb
 import "testing"
 
 func FuzzCondition(f *testing.F) {
-	for _, seed := range []string{"#a = :v", "(#a < :v OR attribute_exists(#a)) AND #a >= :v", "((", "#a <> :v", ""} {
+	for _, seed := range []string{"#a = :v", "(#a < :v OR attribute_exists(#a)) AND #a >= :v", "((", "ADD #a :v SET #a = :v", "#a <> :v", ""} {
 		f.Add(seed)
 	}
 	given := placeholders{map[string]string{"#a": "A"}, item{":v": {N: new("1")}}}
 	f.Fuzz(func(t *testing.T, expression string) {
+		_ = (&updateRequest{placeholders: given, UpdateExpression: expression}).applyTo(item{"A": {S: new("")}})
 		holds, err := parseCondition(&expression, given)
 		if err != nil {
 			return

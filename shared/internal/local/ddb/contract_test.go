@@ -67,6 +67,24 @@ var contract = map[string]func(c *client){
 			}
 		}
 	},
+	"an update makes a counter, adds to it and keeps the rest": func(c *client) {
+		add := func(amount any) (string, error) {
+			out, err := c.UpdateItem(c.ctx, &dynamodb.UpdateItemInput{
+				TableName: c.table, Key: row("p", "s"), ReturnValues: types.ReturnValueAllNew, UpdateExpression: aws.String("SET #t = :t ADD #n :n"),
+				ExpressionAttributeNames: map[string]string{"#n": "N", "#t": "T"}, ExpressionAttributeValues: item{":n": value(amount), ":t": value("t")},
+			})
+			if err != nil {
+				return "", err
+			}
+			return fmt.Sprint(out.Attributes["N"].(*types.AttributeValueMemberN).Value, " of ", len(out.Attributes)), nil
+		}
+		first, _ := add(2)
+		c.ok(c.put(row("p", "s", "N", 2, "Other", "x")))
+		second, _ := add(-3)
+		c.same(first+", "+second, "2 of 4, -1 of 5")
+		_, err := add("text")
+		c.refused(err, invalid)
+	},
 	"a comparison with a missing item is false": func(c *client) {
 		c.refused(c.putIf(row("p", "s"), "#n = :v", map[string]string{"#n": "N"}, item{":v": value(0)}), "ConditionalCheckFailedException")
 	},

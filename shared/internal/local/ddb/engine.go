@@ -68,6 +68,7 @@ var operations = map[string]operation{
 	"BatchGetItem":       decoded((*Engine).batchGetItem),
 	"Query":              decoded((*Engine).query),
 	"PutItem":            decoded((*Engine).putItem),
+	"UpdateItem":         decoded((*Engine).updateItem),
 	"DeleteItem":         decoded((*Engine).deleteItem),
 	"TransactWriteItems": decoded((*Engine).transactWriteItems),
 }

@@ -29,6 +29,8 @@ func newError(name, format string, args ...any) *apiError {
 	}
 }
 
+var errConflict = newError("TransactionConflictException", "a transaction is under way for the item")
+
 func invalid(format string, args ...any) error {
 	return newError("ValidationException", format, args...)
 }

@@ -124,7 +124,7 @@ func (e *Engine) deleteItem(request *writeRequest, fault Fault) (any, error) {
 
 func (e *Engine) writeOne(kind writeKind, request *writeRequest, fault Fault) (any, error) {
 	if fault == Conflict {
-		return nil, newError("TransactionConflictException", "a transaction is under way for the item")
+		return nil, errConflict
 	}
 	var response writeResponse
 	err := e.db.Update(func(tx *bolt.Tx) error {

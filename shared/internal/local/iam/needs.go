@@ -93,3 +93,8 @@ func S3Need(r *http.Request) Need {
 func ToSeeMissingKeys(bucket string) Need {
 	return Need{Action: "s3:ListBucket", Resource: s3ARN + bucket}
 }
+
+// ToSendMail is the right to send from any verified address.
+func ToSendMail() Need {
+	return Need{Action: "ses:SendEmail", Resource: "arn:aws:ses:" + sam.Region + ":" + sam.Account + ":identity/any"}
+}

@@ -8,10 +8,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"net/url"
 	"strings"
 	"time"
 
+	"github.com/aws/aws-lambda-go/events"
 	"github.com/aws/aws-sdk-go-v2/aws"
 	"github.com/aws/aws-sdk-go-v2/aws/retry"
 	"github.com/aws/aws-sdk-go-v2/service/s3"
@@ -27,6 +27,7 @@ const (
 	packageFolder  = "packages/"
 	overflowFolder = "overflow/"
 	answerFolder   = "answers/"
+	outboxFolder   = "outbox/"
 	inboxFolder    = "inbox/"
 )
 
@@ -118,12 +119,20 @@ func (b *Bucket) RequestAnalysis(ctx context.Context, id routing.DepositID) erro
 	return b.put(ctx, inboxFolder+string(id), []byte(id))
 }
 
-// RequestedDeposit reads the deposit's id from the key in such an event, which
-// S3 has form-encoded.
-func RequestedDeposit(eventKey string) (routing.DepositID, bool) {
-	key, err := url.QueryUnescape(eventKey)
-	id, ok := strings.CutPrefix(key, inboxFolder)
-	return routing.DepositID(id), ok && err == nil
+// RequestMail writes the small object whose event sends a mail.
+func (b *Bucket) RequestMail(ctx context.Context, id string) error {
+	return b.put(ctx, outboxFolder+id, []byte(id))
+}
+
+// EachRequested calls work with the id behind each object in such an event.
+// S3's test event has none.
+func EachRequested(event events.S3Event, work func(id string) error) error {
+	var failures []error
+	for _, record := range event.Records {
+		_, id, _ := strings.Cut(record.S3.Object.URLDecodedKey, "/")
+		failures = append(failures, work(id))
+	}
+	return errors.Join(failures...)
 }
 
 // DownloadURL lets anyone who holds it fetch a package for a few minutes.

@@ -1,0 +1,35 @@
+package accounts
+
+import (
+	"context"
+
+	"carrel/shared/internal/access"
+	"carrel/shared/internal/circulation"
+	"carrel/shared/internal/store"
+)
+
+// UpdateProfile changes all of the fields or none. If the e-mail address
+// changes, it queues the mail to the old one and says so.
+func (s Patrons) UpdateProfile(ctx context.Context, session Session, edit circulation.ProfileChange, mail access.Mail) (patron *circulation.Patron, queued bool, err error) {
+	err = s.Table.Change(ctx, s.Library, func(change *store.Change) error {
+		account, err := session.ConfirmAccount(change.Account(ctx, session.Patron))
+		if err != nil {
+			return err
+		}
+		for scope, field := range map[access.Scope]*string{access.UpdateName: edit.Name, access.UpdateEmail: edit.Email, access.UpdateAddress: edit.Address} {
+			if err := session.Require(scope, access.UpdatePatron); field != nil && err != nil {
+				return err
+			}
+		}
+		if err := edit.Check(); err != nil {
+			return err
+		}
+		patron, mail.OldAddress = &account.Patron, account.Email
+		patron.Edit(edit)
+		if queued = mail.OldAddress != "" && mail.OldAddress != patron.Email; queued {
+			change.QueueMail(mail)
+		}
+		return nil
+	})
+	return patron, queued, err
+}

@@ -1,0 +1,88 @@
+package lending
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+
+	"carrel/shared/internal/circulation"
+	"carrel/shared/internal/fault"
+	"carrel/shared/internal/store"
+)
+
+var errNoAmount = fault.New(fault.Invalid, "amount: must be more than nothing")
+
+// applyPayments brings the fee records up to date with the balance.
+func (s Service) applyPayments(ctx context.Context, card string) (account *circulation.Account, err error) {
+	id, err := s.patronOf(ctx, card)
+	for more := true; more && err == nil; {
+		err = s.Table.Change(ctx, s.Library, func(change *store.Change) (err error) {
+			if account, err = change.Account(ctx, id); err == nil {
+				more = account.ApplyPayments()
+			}
+			return err
+		})
+	}
+	return account, err
+}
+
+// AddFee charges a patron.
+func (s Service) AddFee(ctx context.Context, card string, amount *circulation.Money, about string) error {
+	about, err := staffText("about", about)
+	if err != nil {
+		return err
+	}
+	if amount == nil || *amount <= 0 {
+		return errNoAmount
+	}
+	_, err = s.onAccount(ctx, card, "add fee", amount.String(), func(_ *store.Change, desk *circulation.Desk, account *circulation.Account) error {
+		desk.Charge(account, circulation.Fee{Kind: circulation.OtherFee, Amount: *amount, About: about})
+		return nil
+	})
+	return err
+}
+
+// Pay books a payment: on the fee with that number first, unless it is 0.
+func (s Service) Pay(ctx context.Context, card string, amount *circulation.Money, number int) error {
+	if amount == nil || *amount <= 0 {
+		return errNoAmount
+	}
+	return s.onFee(ctx, card, "pay", amount.String(), number, func(account *circulation.Account, fee *circulation.Fee) circulation.Refusal {
+		account.Pay(*amount, fee)
+		return circulation.NotRefused
+	})
+}
+
+// Waive forgives so much of a fee, or without an amount all of it.
+func (s Service) Waive(ctx context.Context, card string, amount *circulation.Money, number int) error {
+	detail := "the whole"
+	if amount != nil {
+		if detail = amount.String(); *amount <= 0 {
+			return errNoAmount
+		}
+	}
+	return s.onFee(ctx, card, "waive", fmt.Sprintf("%s of fee %d", detail, number), number, func(account *circulation.Account, fee *circulation.Fee) circulation.Refusal {
+		if fee == nil {
+			return circulation.NoSuchFee
+		}
+		return account.Waive(fee, *cmp.Or(amount, &fee.Amount))
+	})
+}
+
+func (s Service) onFee(ctx context.Context, card, action, detail string, number int, rule func(*circulation.Account, *circulation.Fee) circulation.Refusal) error {
+	if _, err := s.applyPayments(ctx, card); err != nil {
+		return err
+	}
+	_, err := s.onAccount(ctx, card, action, detail, func(_ *store.Change, _ *circulation.Desk, account *circulation.Account) error {
+		fee := account.Fee(number)
+		if fee == nil && number != 0 {
+			return circulation.NoSuchFee.Err()
+		}
+		return rule(account, fee).Err()
+	})
+	if err == nil {
+		// The payment stands in the balance. To report a failure here would get it paid twice.
+		_, _ = s.applyPayments(ctx, card)
+	}
+	return err
+}

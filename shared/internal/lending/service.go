@@ -1,0 +1,86 @@
+// Package lending holds the use cases of circulation: each reads, lets a rule
+// decide, and commits.
+package lending
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"carrel/shared/internal/access"
+	"carrel/shared/internal/circulation"
+	"carrel/shared/internal/store"
+)
+
+// Service works in one library at one moment.
+type Service struct {
+	Table     *store.Table
+	Library   *circulation.Library
+	Now       time.Time
+	BranchURI func(circulation.BranchID) string
+
+	// Key is set when staff act, who may say where they are and override refusals.
+	Key      *access.StaffKey
+	Branch   circulation.BranchID
+	Override bool
+}
+
+// Rules gives the rules for judging, not changing.
+func (s Service) Rules() *circulation.Desk {
+	return &circulation.Desk{
+		Library: s.Library, Now: s.Now, BranchURI: s.BranchURI,
+		Staff: s.Key != nil, Branch: s.Branch, Override: s.Override,
+	}
+}
+
+// Change runs decide with the rules, and commits. A queue that had more to
+// settle than fitted is finished afterwards.
+func (s Service) Change(ctx context.Context, decide func(*store.Change, *circulation.Desk) error) error {
+	unsettled, err := s.changeOnce(ctx, decide)
+	if err != nil {
+		return err
+	}
+	for _, id := range slices.Compact(slices.Sorted(slices.Values(unsettled))) {
+		// The change itself stands, and the scheduled job finishes what fails here.
+		_ = s.settle(ctx, id)
+	}
+	return nil
+}
+
+func (s Service) changeOnce(ctx context.Context, decide func(*store.Change, *circulation.Desk) error) ([]circulation.DocumentID, error) {
+	var desk *circulation.Desk
+	err := s.Table.Change(ctx, s.Library, func(change *store.Change) error {
+		desk = s.Rules()
+		desk.Accounts = change.Accounts(ctx)
+		return decide(change, desk)
+	})
+	return desk.Unsettled, err
+}
+
+func (s Service) settle(ctx context.Context, id circulation.DocumentID) error {
+	for {
+		unsettled, err := s.changeOnce(ctx, func(change *store.Change, desk *circulation.Desk) error {
+			doc, err := change.Document(ctx, id)
+			if err == nil {
+				desk.Settle(doc)
+			}
+			return err
+		})
+		if err != nil || len(unsettled) == 0 {
+			return err
+		}
+	}
+}
+
+// record notes a change by staff. One that is about a copy or a document names
+// the patron only if the library keeps a history.
+func (s Service) record(change *store.Change, desk *circulation.Desk, action string, patron circulation.PatronID, item, detail string) {
+	if s.Key == nil {
+		return
+	}
+	audit := s.Key.Did(action, s.Library.ID, s.Now, detail)
+	if audit.Item, audit.Overrode = item, desk.Overridden; item == "" || s.Library.KeepHistory {
+		audit.Patron = patron
+	}
+	change.Audit(audit)
+}

@@ -1,0 +1,91 @@
+package store
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"github.com/guregu/dynamo/v2"
+
+	"carrel/shared/internal/circulation"
+)
+
+// An index lags, so it only points: each record says for itself whether it belongs.
+func (t *Table) throughIndex(ctx context.Context, query *dynamo.Query, belongs func(record) bool) ([]record, error) {
+	var pointers []record
+	if err := t.read(ctx, func() error { return query.All(ctx, &pointers) }); err != nil {
+		return nil, err
+	}
+	keys := mapEach(pointers, record.key)
+	current, err := t.getMany(ctx, keys, consistently)
+	return slices.DeleteFunc(mapEach(keys, func(k key) record { return current[k] }), func(r record) bool { return !belongs(r) }), err
+}
+
+func (t *Table) dueQuery(partition string, now time.Time) *dynamo.Query {
+	return t.table.Get("DuePK", partition).Index(dueIndex).Range("DueSK", dynamo.LessOrEqual, sortableTime(now))
+}
+
+// due reads up to limit records whose time has come, oldest first.
+func (t *Table) due(ctx context.Context, partition string, now time.Time, limit int) ([]record, error) {
+	return t.throughIndex(ctx, t.dueQuery(partition, now).Limit(limit), func(r record) bool {
+		return r.DuePK == partition && r.DueSK <= sortableTime(now)
+	})
+}
+
+func (t *Table) listed(ctx context.Context, partition string) ([]record, error) {
+	return t.throughIndex(ctx, t.table.Get("ListPK", partition).Index(listingIndex), func(r record) bool { return r.ListPK == partition })
+}
+
+func (t *Table) headsOf(ctx context.Context, records []record) (map[key]record, error) {
+	return t.getMany(ctx, mapEach(records, func(r record) key { return head(r.PK) }), eventually)
+}
+
+// Due is a patron or a document that may have daily work.
+type Due[ID any] struct {
+	Library circulation.LibraryID
+	ID      ID
+}
+
+// DuePatrons hands over, a page at a time, the patrons with loans to review.
+func (t *Table) DuePatrons(ctx context.Context, now time.Time, work func([]Due[circulation.PatronID]) error) error {
+	return eachDue(ctx, t, dueLoans, now, work)
+}
+
+// DueDocuments hands over, a page at a time, the documents with a queue to settle.
+func (t *Table) DueDocuments(ctx context.Context, now time.Time, work func([]Due[circulation.DocumentID]) error) error {
+	return eachDue(ctx, t, dueDocuments, now, work)
+}
+
+const duePageSize = 100
+
+// eachDue moves on whatever work does with a page, so that nothing which fails can hold up the rest.
+func eachDue[ID any](ctx context.Context, t *Table, partition string, now time.Time, work func([]Due[ID]) error) error {
+	for next, more := dynamo.PagingKey(nil), true; more; more = next != nil {
+		var pointers []record
+		err := t.read(ctx, func() (err error) {
+			next, err = t.dueQuery(partition, now).StartFrom(next).SearchLimit(duePageSize).AllWithLastEvaluatedKey(ctx, &pointers)
+			return err
+		})
+		if err != nil {
+			return err
+		}
+		heads, err := t.headsOf(ctx, pointers) // a long id cannot be read back from its key
+		if err != nil {
+			return err
+		}
+		var page []Due[ID]
+		for _, r := range heads {
+			owner, err := decode[struct {
+				ID ID `json:"id"`
+			}](r)
+			if err != nil {
+				return err
+			}
+			page = append(page, Due[ID]{libraryOf(r.PK), owner.ID})
+		}
+		if err := work(page); err != nil {
+			return err
+		}
+	}
+	return nil
+}
