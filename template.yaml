@@ -11,6 +11,10 @@ Parameters:
     Default: ""
     AllowedPattern: "^(https?://[^ ]+)?$"
     Description: The start of the links that Carrel sends. Leave it empty for the gateway's own address.
+  MailFrom:
+    Type: String
+    Default: ""
+    Description: The sender of password reset mail, verified in SES. Without one, no mail is sent.
 
 Globals:
   Function:
@@ -80,6 +84,7 @@ Resources:
       LifecycleConfiguration:
         Rules:
           - {Id: SpentTriggers, Status: Enabled, Prefix: inbox/, ExpirationInDays: 1}
+          - {Id: SpentMailTriggers, Status: Enabled, Prefix: outbox/, ExpirationInDays: 1}
           - {Id: LargeAnswers, Status: Enabled, Prefix: answers/, ExpirationInDays: 1}
           - {Id: AbandonedParts, Status: Enabled, AbortIncompleteMultipartUpload: {DaysAfterInitiation: 2}}
 
@@ -103,7 +108,7 @@ Resources:
                 ForAllValues:StringLike:
                   dynamodb:LeadingKeys: [FORMAT, "LIBRARY#*", "DOCUMENT#*", "BARCODE#*"]
 
-  # PAIA
+  # PAIA auth
 
   PaiaLogin:
     Type: AWS::Serverless::Function
@@ -116,17 +121,169 @@ Resources:
       Policies:
         - Statement:
             - Effect: Allow
-              Action: [dynamodb:GetItem, dynamodb:BatchGetItem]
+              Action: [dynamodb:GetItem, dynamodb:BatchGetItem, dynamodb:Query]
               Resource: !GetAtt Table.Arn
               Condition:
                 ForAllValues:StringLike:
-                  dynamodb:LeadingKeys: [FORMAT, "LIBRARY#*", "USERNAME#*", "PATRON#*"]
+                  dynamodb:LeadingKeys: [FORMAT, "LIBRARY#*", "USERNAME#*", "CARD#*", "PATRON#*", "CLIENT#*", "ATTEMPTS#*"]
             - Effect: Allow
               Action: dynamodb:PutItem
               Resource: !GetAtt Table.Arn
               Condition:
                 ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: ["TOKEN#*", "ATTEMPTS#*", "PATRON#*"]
+            - Effect: Allow
+              Action: dynamodb:UpdateItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: ["TALLY#*"]
+
+  PaiaLogout:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: build/paia-logout
+      Events:
+        Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: "/paia/{library}/auth/logout"}}
+        Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/paia/{library}/auth/logout"}}
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: dynamodb:GetItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: [FORMAT, "LIBRARY#*", "TOKEN#*", "PATRON#*"]
+            - Effect: Allow
+              Action: dynamodb:DeleteItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
                   dynamodb:LeadingKeys: ["TOKEN#*"]
+
+  PaiaChange:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: build/paia-change
+      MemorySize: 1769 # a whole vCPU, for Argon2id
+      Events:
+        Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: "/paia/{library}/auth/change"}}
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: [dynamodb:GetItem, dynamodb:Query]
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: [FORMAT, "LIBRARY#*", "TOKEN#*", "PATRON#*", "ATTEMPTS#*"]
+            - Effect: Allow
+              Action: dynamodb:PutItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: ["TOKEN#*", "ATTEMPTS#*", "PATRON#*"]
+            - Effect: Allow
+              Action: dynamodb:UpdateItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: ["TALLY#*"]
+
+  PaiaReset:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: build/paia-reset
+      Events:
+        Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: "/paia/{library}/auth/reset"}}
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: dynamodb:GetItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: [FORMAT, "LIBRARY#*", "TOKEN#*", "PATRON#*"]
+            - Effect: Allow
+              Action: dynamodb:PutItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: ["MAIL#*"]
+            - Effect: Allow
+              Action: dynamodb:UpdateItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: ["TALLY#*"]
+            - Effect: Allow
+              Action: s3:PutObject
+              Resource: !Sub "arn:${AWS::Partition}:s3:::${AWS::StackName}-${AWS::AccountId}-${AWS::Region}/outbox/*"
+
+  PasswordPage:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: build/password-page
+      MemorySize: 1769 # a whole vCPU, for Argon2id
+      Events:
+        Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/password/{library}"}}
+        Head: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: HEAD, Path: "/password/{library}"}}
+        Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: "/password/{library}"}}
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: [dynamodb:GetItem, dynamodb:Query]
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: [FORMAT, "LIBRARY#*", "RESETLINK#*", "PATRON#*", "ATTEMPTS#*"]
+            - Effect: Allow
+              Action: dynamodb:PutItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: ["PATRON#*", "ATTEMPTS#*"]
+
+  # PAIA core
+
+  PaiaPatron:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: build/paia-patron
+      Events:
+        Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/paia/{library}/core/{patron}"}}
+        Head: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: HEAD, Path: "/paia/{library}/core/{patron}"}}
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: dynamodb:GetItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: [FORMAT, "LIBRARY#*", "TOKEN#*", "PATRON#*"]
+
+  PaiaPatronUpdate:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: build/paia-patron-update
+      Events:
+        Patch: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: PATCH, Path: "/paia/{library}/core/{patron}"}}
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: [dynamodb:GetItem, dynamodb:Query]
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: [FORMAT, "LIBRARY#*", "TOKEN#*", "PATRON#*"]
+            - Effect: Allow
+              Action: dynamodb:PutItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: ["PATRON#*", "MAIL#*"]
+            - Effect: Allow
+              Action: s3:PutObject
+              Resource: !Sub "arn:${AWS::Partition}:s3:::${AWS::StackName}-${AWS::AccountId}-${AWS::Region}/outbox/*"
 
   PaiaItems:
     Type: AWS::Serverless::Function
@@ -143,6 +300,150 @@ Resources:
               Condition:
                 ForAllValues:StringLike:
                   dynamodb:LeadingKeys: [FORMAT, "LIBRARY#*", "TOKEN#*", "PATRON#*", "DOCUMENT#*"]
+
+  PaiaRequest:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: build/paia-request
+      MemorySize: 1024
+      Timeout: 29
+      Events:
+        Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: "/paia/{library}/core/{patron}/request"}}
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: [dynamodb:GetItem, dynamodb:BatchGetItem, dynamodb:Query, dynamodb:ConditionCheckItem]
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: [FORMAT, "LIBRARY#*", "TOKEN#*", "PATRON#*", "BARCODE#*", "DOCUMENT#*"]
+            - Effect: Allow
+              Action: [dynamodb:PutItem, dynamodb:DeleteItem]
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: ["PATRON#*", "DOCUMENT#*"]
+
+  PaiaRenew:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: build/paia-renew
+      MemorySize: 1024
+      Timeout: 29
+      Events:
+        Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: "/paia/{library}/core/{patron}/renew"}}
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: [dynamodb:GetItem, dynamodb:BatchGetItem, dynamodb:Query, dynamodb:ConditionCheckItem]
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: [FORMAT, "LIBRARY#*", "TOKEN#*", "PATRON#*", "BARCODE#*", "DOCUMENT#*"]
+            - Effect: Allow
+              Action: dynamodb:PutItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: ["PATRON#*", "DOCUMENT#*"]
+            - Effect: Allow
+              Action: dynamodb:DeleteItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: ["PATRON#*"]
+
+  PaiaCancel:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: build/paia-cancel
+      MemorySize: 1024
+      Timeout: 29
+      Events:
+        Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: "/paia/{library}/core/{patron}/cancel"}}
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: [dynamodb:GetItem, dynamodb:BatchGetItem, dynamodb:Query, dynamodb:ConditionCheckItem]
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: [FORMAT, "LIBRARY#*", "TOKEN#*", "PATRON#*", "BARCODE#*", "DOCUMENT#*"]
+            - Effect: Allow
+              Action: [dynamodb:PutItem, dynamodb:DeleteItem]
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: ["PATRON#*", "DOCUMENT#*"]
+
+  PaiaFees:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: build/paia-fees
+      Events:
+        Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/paia/{library}/core/{patron}/fees"}}
+        Head: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: HEAD, Path: "/paia/{library}/core/{patron}/fees"}}
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: [dynamodb:GetItem, dynamodb:Query]
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: [FORMAT, "LIBRARY#*", "TOKEN#*", "PATRON#*"]
+
+  PaiaNotifications:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: build/paia-notifications
+      Events:
+        Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/paia/{library}/core/{patron}/notifications"}}
+        Head: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: HEAD, Path: "/paia/{library}/core/{patron}/notifications"}}
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: [dynamodb:GetItem, dynamodb:Query]
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: [FORMAT, "LIBRARY#*", "TOKEN#*", "PATRON#*"]
+
+  PaiaNotification:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: build/paia-notification
+      Events:
+        Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/paia/{library}/core/{patron}/notifications/{id}"}}
+        Head: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: HEAD, Path: "/paia/{library}/core/{patron}/notifications/{id}"}}
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: [dynamodb:GetItem, dynamodb:Query]
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: [FORMAT, "LIBRARY#*", "TOKEN#*", "PATRON#*"]
+
+  PaiaNotificationDelete:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: build/paia-notification-delete
+      Events:
+        Delete: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: DELETE, Path: "/paia/{library}/core/{patron}/notifications/{id}"}}
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: [dynamodb:GetItem, dynamodb:Query]
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: [FORMAT, "LIBRARY#*", "TOKEN#*", "PATRON#*"]
+            - Effect: Allow
+              Action: dynamodb:DeleteItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: ["PATRON#*"]
 
   # The router
 
@@ -433,7 +734,7 @@ Resources:
               Resource: !GetAtt Table.Arn
               Condition:
                 ForAllValues:StringLike:
-                  dynamodb:LeadingKeys: ["LIBRARY#*"]
+                  dynamodb:LeadingKeys: ["LIBRARY#*", "AUDIT#*"]
 
   StaffImports:
     Type: AWS::Serverless::Function
@@ -450,26 +751,93 @@ Resources:
               Resource: !GetAtt Table.Arn
               Condition:
                 ForAllValues:StringLike:
-                  dynamodb:LeadingKeys: [FORMAT, "STAFFKEY#*", "LIBRARY#*", "PATRON#*", "USERNAME#*", "DOCUMENT#*", "BARCODE#*"]
+                  dynamodb:LeadingKeys: [FORMAT, "STAFFKEY#*", "LIBRARY#*", "PATRON#*", "USERNAME#*", "CARD#*", "DOCUMENT#*", "BARCODE#*"]
             - Effect: Allow
               Action: dynamodb:PutItem
               Resource: !GetAtt Table.Arn
               Condition:
                 ForAllValues:StringLike:
-                  dynamodb:LeadingKeys: ["PATRON#*", "USERNAME#*", "DOCUMENT#*", "BARCODE#*", "ISBN#*"]
+                  dynamodb:LeadingKeys: ["PATRON#*", "USERNAME#*", "DOCUMENT#*", "BARCODE#*", "ISBN#*", "AUDIT#*"]
             - Effect: Allow
               Action: dynamodb:DeleteItem
               Resource: !GetAtt Table.Arn
               Condition:
                 ForAllValues:StringLike:
-                  dynamodb:LeadingKeys: ["USERNAME#*", "DOCUMENT#*", "ISBN#*"]
+                  dynamodb:LeadingKeys: ["USERNAME#*", "DOCUMENT#*", "ISBN#*", "PATRON#*"]
 
   StaffDesk:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: build/staff-desk
+      MemorySize: 512
+      Timeout: 29
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: "/admin/v1/libraries/{library}/desk/{action}"}}
+        Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/admin/v1/libraries/{library}/lists/{list}"}}
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: [dynamodb:GetItem, dynamodb:BatchGetItem, dynamodb:Query, dynamodb:ConditionCheckItem]
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: [FORMAT, "STAFFKEY#*", "LIBRARY#*", "BARCODE#*", "CARD#*", "DOCUMENT#*", "PATRON#*"]
+            - Effect: Allow
+              Action: dynamodb:Query
+              Resource: !Sub "${Table.Arn}/index/Listing"
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: ["LIST#ERRAND#*"]
+            - Effect: Allow
+              Action: dynamodb:PutItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: ["DOCUMENT#*", "PATRON#*", "AUDIT#*"]
+            - Effect: Allow
+              Action: dynamodb:DeleteItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: ["DOCUMENT#*", "PATRON#*"]
+
+  StaffPatrons:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: build/staff-patrons
+      MemorySize: 1769 # a whole vCPU, for Argon2id
+      Timeout: 29
+      Events:
+        Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/admin/v1/libraries/{library}/patrons"}}
+        Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: "/admin/v1/libraries/{library}/patrons/{action}"}}
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: [dynamodb:GetItem, dynamodb:BatchGetItem, dynamodb:Query, dynamodb:ConditionCheckItem]
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: [FORMAT, "STAFFKEY#*", "LIBRARY#*", "CARD#*", "USERNAME#*", "DOCUMENT#*", "PATRON#*"]
+            - Effect: Allow
+              Action: dynamodb:PutItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: ["PATRON#*", "USERNAME#*", "CARD#*", "DOCUMENT#*", "AUDIT#*"]
+            - Effect: Allow
+              Action: dynamodb:DeleteItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: ["PATRON#*", "USERNAME#*", "CARD#*", "DOCUMENT#*"]
+
+  StaffFees:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: build/staff-fees
+      Timeout: 29
+      Events:
+        Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: "/admin/v1/libraries/{library}/fees/{action}"}}
       Policies:
         - Statement:
             - Effect: Allow
@@ -477,19 +845,154 @@ Resources:
               Resource: !GetAtt Table.Arn
               Condition:
                 ForAllValues:StringLike:
-                  dynamodb:LeadingKeys: [FORMAT, "STAFFKEY#*", "LIBRARY#*", "BARCODE#*", "DOCUMENT#*", "PATRON#*"]
+                  dynamodb:LeadingKeys: [FORMAT, "STAFFKEY#*", "LIBRARY#*", "CARD#*", "DOCUMENT#*", "PATRON#*"]
             - Effect: Allow
               Action: dynamodb:PutItem
               Resource: !GetAtt Table.Arn
               Condition:
                 ForAllValues:StringLike:
-                  dynamodb:LeadingKeys: ["DOCUMENT#*", "PATRON#*"]
+                  dynamodb:LeadingKeys: ["PATRON#*", "AUDIT#*"]
             - Effect: Allow
               Action: dynamodb:DeleteItem
               Resource: !GetAtt Table.Arn
               Condition:
                 ForAllValues:StringLike:
                   dynamodb:LeadingKeys: ["PATRON#*"]
+
+  StaffKeys:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: build/staff-keys
+      Events:
+        Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/admin/v1/keys"}}
+        Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: "/admin/v1/keys"}}
+        Delete: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: DELETE, Path: "/admin/v1/keys/{id}"}}
+        GetInLibrary: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/admin/v1/libraries/{library}/keys"}}
+        PostInLibrary: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: "/admin/v1/libraries/{library}/keys"}}
+        DeleteInLibrary: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: DELETE, Path: "/admin/v1/libraries/{library}/keys/{id}"}}
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: [dynamodb:GetItem, dynamodb:BatchGetItem]
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: [FORMAT, "STAFFKEY#*", "LIBRARY#*"]
+            - Effect: Allow
+              Action: dynamodb:Query
+              Resource: !Sub "${Table.Arn}/index/Listing"
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: ["LIST#STAFFKEY"]
+            - Effect: Allow
+              Action: dynamodb:PutItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: ["STAFFKEY#*", "AUDIT#*"]
+            - Effect: Allow
+              Action: dynamodb:DeleteItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: ["STAFFKEY#*"]
+
+  StaffClients:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: build/staff-clients
+      Events:
+        Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/admin/v1/libraries/{library}/clients"}}
+        Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: "/admin/v1/libraries/{library}/clients"}}
+        Delete: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: DELETE, Path: "/admin/v1/libraries/{library}/clients/{id}"}}
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: [dynamodb:GetItem, dynamodb:BatchGetItem]
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: [FORMAT, "STAFFKEY#*", "LIBRARY#*", "CLIENT#*"]
+            - Effect: Allow
+              Action: dynamodb:Query
+              Resource: !Sub "${Table.Arn}/index/Listing"
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: ["LIST#CLIENT"]
+            - Effect: Allow
+              Action: dynamodb:PutItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: ["CLIENT#*", "AUDIT#*"]
+            - Effect: Allow
+              Action: dynamodb:DeleteItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: ["CLIENT#*"]
+
+  StaffLog:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: build/staff-log
+      Events:
+        Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/admin/v1/log"}}
+        GetInLibrary: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/admin/v1/libraries/{library}/log"}}
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: [dynamodb:GetItem, dynamodb:Query]
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: [FORMAT, "STAFFKEY#*", "LIBRARY#*", "AUDIT#*"]
+
+  StaffJobs:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: build/staff-jobs
+      MemorySize: 1024
+      Timeout: 29
+      Events:
+        Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: "/admin/v1/jobs/run"}}
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: dynamodb:Query
+              Resource: !Sub "${Table.Arn}/index/Due"
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: ["DUE#*"]
+            - Effect: Allow
+              Action: [dynamodb:GetItem, dynamodb:BatchGetItem, dynamodb:Query, dynamodb:ConditionCheckItem]
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: [FORMAT, "STAFFKEY#*", "LIBRARY#*", "DOCUMENT#*", "PATRON#*", "DEPOSIT#*", "UPLOAD#*", "MAIL#*", LOG, "FEED#*"]
+            - Effect: Allow
+              Action: dynamodb:PutItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: ["AUDIT#*", "DOCUMENT#*", "PATRON#*", "DEPOSIT#*", LOG, "FEED#*"]
+            - Effect: Allow
+              Action: dynamodb:DeleteItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: ["DOCUMENT#*", "PATRON#*", "UPLOAD#*"]
+            - Effect: Allow
+              Action: s3:PutObject
+              Resource:
+                - !Sub "arn:${AWS::Partition}:s3:::${AWS::StackName}-${AWS::AccountId}-${AWS::Region}/inbox/*"
+                - !Sub "arn:${AWS::Partition}:s3:::${AWS::StackName}-${AWS::AccountId}-${AWS::Region}/outbox/*"
+            - Effect: Allow
+              Action: s3:GetObject
+              Resource: !Sub "arn:${AWS::Partition}:s3:::${AWS::StackName}-${AWS::AccountId}-${AWS::Region}/overflow/*"
+            - Effect: Allow
+              Action: [s3:AbortMultipartUpload, s3:DeleteObject]
+              Resource: !Sub "arn:${AWS::Partition}:s3:::${AWS::StackName}-${AWS::AccountId}-${AWS::Region}/packages/*"
 
   StaffAccounts:
     Type: AWS::Serverless::Function
@@ -510,7 +1013,7 @@ Resources:
               Resource: !GetAtt Table.Arn
               Condition:
                 ForAllValues:StringLike:
-                  dynamodb:LeadingKeys: ["ACCOUNT#*", "APIKEY#*"]
+                  dynamodb:LeadingKeys: ["ACCOUNT#*", "APIKEY#*", "AUDIT#*"]
 
   # Everything without a route: OPTIONS, 404 and 405
 
@@ -576,13 +1079,13 @@ Resources:
               Resource: !Sub "${Table.Arn}/index/Due"
               Condition:
                 ForAllValues:StringLike:
-                  dynamodb:LeadingKeys: ["DUE#DEPOSIT", "DUE#UPLOAD"]
+                  dynamodb:LeadingKeys: ["DUE#DEPOSIT", "DUE#UPLOAD", "DUE#MAIL"]
             - Effect: Allow
               Action: [dynamodb:GetItem, dynamodb:BatchGetItem]
               Resource: !GetAtt Table.Arn
               Condition:
                 ForAllValues:StringLike:
-                  dynamodb:LeadingKeys: [FORMAT, "DEPOSIT#*", "UPLOAD#*", LOG, "FEED#*"]
+                  dynamodb:LeadingKeys: [FORMAT, "DEPOSIT#*", "UPLOAD#*", "MAIL#*", LOG, "FEED#*"]
             - Effect: Allow
               Action: dynamodb:PutItem
               Resource: !GetAtt Table.Arn
@@ -597,13 +1100,82 @@ Resources:
                   dynamodb:LeadingKeys: ["UPLOAD#*"]
             - Effect: Allow
               Action: s3:PutObject
-              Resource: !Sub "arn:${AWS::Partition}:s3:::${AWS::StackName}-${AWS::AccountId}-${AWS::Region}/inbox/*"
+              Resource:
+                - !Sub "arn:${AWS::Partition}:s3:::${AWS::StackName}-${AWS::AccountId}-${AWS::Region}/inbox/*"
+                - !Sub "arn:${AWS::Partition}:s3:::${AWS::StackName}-${AWS::AccountId}-${AWS::Region}/outbox/*"
             - Effect: Allow
               Action: s3:GetObject
               Resource: !Sub "arn:${AWS::Partition}:s3:::${AWS::StackName}-${AWS::AccountId}-${AWS::Region}/overflow/*"
             - Effect: Allow
               Action: [s3:AbortMultipartUpload, s3:DeleteObject]
               Resource: !Sub "arn:${AWS::Partition}:s3:::${AWS::StackName}-${AWS::AccountId}-${AWS::Region}/packages/*"
+
+  WorkerDaily:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: build/worker-daily
+      MemorySize: 1024
+      Timeout: 900
+      Events:
+        Hourly: {Type: Schedule, Properties: {Schedule: rate(1 hour)}}
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: dynamodb:Query
+              Resource: !Sub "${Table.Arn}/index/Due"
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: ["DUE#LOAN", "DUE#DOCUMENT"]
+            - Effect: Allow
+              Action: [dynamodb:GetItem, dynamodb:BatchGetItem, dynamodb:Query, dynamodb:ConditionCheckItem]
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: [FORMAT, "LIBRARY#*", "DOCUMENT#*", "PATRON#*"]
+            - Effect: Allow
+              Action: [dynamodb:PutItem, dynamodb:DeleteItem]
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: ["DOCUMENT#*", "PATRON#*"]
+
+  WorkerMail:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: build/worker-mail
+      Environment:
+        Variables:
+          CARREL_MAIL_FROM: !Ref MailFrom
+      Events:
+        Queued:
+          Type: S3
+          Properties:
+            Bucket: !Ref Bucket
+            Events: s3:ObjectCreated:*
+            Filter: {S3Key: {Rules: [{Name: prefix, Value: outbox/}]}}
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: [dynamodb:GetItem, dynamodb:BatchGetItem]
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: [FORMAT, "MAIL#*", "LIBRARY#*", "USERNAME#*", "CARD#*", "PATRON#*", "ATTEMPTS#*"]
+            - Effect: Allow
+              Action: dynamodb:PutItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: ["RESETLINK#*", "ATTEMPTS#*"]
+            - Effect: Allow
+              Action: dynamodb:DeleteItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: ["MAIL#*"]
+            - Effect: Allow
+              Action: ses:SendEmail
+              Resource: !Sub "arn:${AWS::Partition}:ses:${AWS::Region}:${AWS::AccountId}:identity/*"
 
 Outputs:
   Url:

@@ -1,4 +1,4 @@
-// Command staff-desk lends copies and takes them back.
+// Command staff-desk lends copies, takes them back and handles requests.
 package main
 
 import (

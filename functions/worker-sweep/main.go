@@ -1,4 +1,4 @@
-// Command worker-sweep takes up what the router left undone.
+// Command worker-sweep takes up what a lost event or a dead function left undone.
 package main
 
 import (

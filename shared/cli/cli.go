@@ -52,11 +52,16 @@ func (a *app) execute(ctx context.Context, args []string) (*cobra.Command, error
 		a.devCommand(),
 		group("library", "Set up member libraries", a.libraryPutCommand()),
 		group("import", "Load a library's data from files", a.importPatronsCommand(), a.importHoldingsCommand()),
-		group("desk", "Lend copies and take them back", a.checkoutCommand(), a.checkinCommand()),
+		group("desk", "Lend copies, take them back, and handle requests", a.deskCommands()...),
+		group("patron", "Look after one patron", a.patronCommands()...),
+		group("fee", "Charge, take payments and waive", a.feeCommands()...),
 		group("account", "Manage the router's publishers and repositories", a.accountAddCommand()),
 		a.depositCommand(),
 		a.inspectCommand(),
-		group("key", "Manage staff keys", a.keyBootstrapCommand()),
+		group("key", "Manage staff keys", append(a.keyCommands(), a.keyBootstrapCommand())...),
+		group("client", "Manage programs that may log in for patrons", a.clientCommands()...),
+		a.logCommand(),
+		group("jobs", "The scheduled work", a.jobsRunCommand()),
 		group("emulator", "Work with LocalStack or moto", a.emulatorSetupCommand()),
 	)
 	root.Long = root.Short + ".\n\nCommands find the stack through CARREL_URL and CARREL_KEY, or else the running `carrel dev`."

@@ -128,4 +128,10 @@ func refusal(response *http.Response, body []byte) error {
 	return errors.New(cause)
 }
 
-func libraryPath(id string) string { return "/admin/v1/libraries/" + url.PathEscape(id) }
+// libraryPath is the consortium's if id is empty.
+func libraryPath(id string) string {
+	if id == "" {
+		return "/admin/v1"
+	}
+	return "/admin/v1/libraries/" + url.PathEscape(id)
+}

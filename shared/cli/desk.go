@@ -1,78 +1,61 @@
 package cli
 
 import (
-	"context"
-	"encoding/json"
-	"fmt"
 	"net/http"
 
 	"github.com/spf13/cobra"
 )
 
-// deskResult has the fields of the desk's answers that the sentences use.
-type deskResult struct {
-	Item, About, Patron, Due, Next string
-	BranchName                     string `json:"branch_name"`
-	WasOnLoan                      bool   `json:"was_on_loan"`
-}
+var (
+	patronField   = field{name: "patron", usage: "the patron's id or card number", required: true}
+	itemField     = field{name: "item", usage: "the copy's barcode", required: true}
+	documentField = field{name: "document", usage: "in place of --item: any copy of this document"}
+	branchField   = field{name: "branch", usage: "where you are; by default, where the copy is expected"}
+	overrideField = field{name: "override", usage: "go ahead despite the rules; this is recorded", isBool: true}
+)
 
-func (r deskResult) copy() string {
-	if r.About == "" {
-		return r.Item
-	}
-	return fmt.Sprintf("%s (%s)", r.Item, r.About)
-}
-
-type deskRequest struct {
-	Patron string `json:"patron,omitempty"`
-	Item   string `json:"item"`
-}
-
-func (a *app) checkoutCommand() *cobra.Command {
-	var request deskRequest
-	command := a.deskCommand("checkout", &request, func(r deskResult) string {
-		return fmt.Sprintf("Lent %s to %s, due %.10s.", r.copy(), r.Patron, r.Due)
-	})
-	command.Short = "Lend a copy"
-	command.Example = "  carrel desk checkout --library north --patron 1001 --item N0001"
-	requiredFlag(command, &request.Patron, "patron", "the patron's id")
-	return command
-}
-
-func (a *app) checkinCommand() *cobra.Command {
-	command := a.deskCommand("checkin", new(deskRequest), func(r deskResult) string {
-		what := "Returned " + r.copy() + "."
-		if !r.WasOnLoan {
-			what = r.copy() + " was not on loan."
-		}
-		if r.Next == "staff" {
-			return what + " It is marked damaged or withdrawn: do not shelve it."
-		}
-		return what + " Shelve it at " + r.BranchName + "."
-	})
-	command.Short = "Take a copy back, and say where it goes next"
-	command.Example = "  carrel desk checkin --library north --item N0001"
-	return command
-}
-
-func (a *app) deskCommand(action string, request *deskRequest, sentence func(deskResult) string) *cobra.Command {
-	var library string
-	command := &cobra.Command{Use: action, Args: cobra.NoArgs, RunE: does(func(ctx context.Context, _ []string) error {
-		stack, err := a.connect()
-		if err != nil {
-			return err
-		}
-		var answer json.RawMessage
-		if err := stack.call(ctx, http.MethodPost, libraryPath(library)+"/desk/"+action, request, &answer); err != nil {
-			return err
-		}
-		var result deskResult
-		if err := json.Unmarshal(answer, &result); err != nil {
-			return err
-		}
-		return a.print(answer, "%s", sentence(result))
-	})}
-	requiredFlag(command, &library, "library", "the library's id")
-	requiredFlag(command, &request.Item, "item", "the copy's barcode")
-	return command
+func (a *app) deskCommands() []*cobra.Command {
+	return a.staffCommands(
+		staffCall{
+			use: "checkout", short: "Lend a copy", path: "/desk/checkout",
+			example: "desk checkout --library north --patron 1001 --item N0001",
+			fields:  []field{patronField, itemField, branchField, overrideField, {name: "due", usage: "a due date in place of the rules', as YYYY-MM-DD"}},
+		},
+		staffCall{
+			use: "checkin", short: "Take a copy back, or report one that was fetched or has arrived, and say where it goes next", path: "/desk/checkin",
+			example: "desk checkin --library north --item N0001",
+			fields:  []field{itemField, branchField, {name: "date", usage: "the day it came back, if earlier, as YYYY-MM-DD"}},
+		},
+		staffCall{
+			use: "renew", short: "Renew a loan", path: "/desk/renew",
+			example: "desk renew --library north --item N0002",
+			fields:  []field{itemField, overrideField},
+		},
+		staffCall{
+			use: "request", short: "Place a request for a patron", path: "/desk/request",
+			example: "desk request --library north --patron 1002 --document frankenstein --pickup harbour",
+			fields: []field{
+				patronField, itemField.optional(), documentField, overrideField,
+				{name: "pickup", usage: "the branch where it will be picked up"}, {name: "comment", usage: "a remark, which the patron sees too"},
+			},
+		},
+		staffCall{
+			use: "cancel", short: "Cancel a patron's request", path: "/desk/cancel",
+			example: "desk cancel --library north --patron 1002 --document frankenstein",
+			fields:  []field{patronField, itemField.optional(), documentField},
+		},
+		staffCall{
+			use: "lost", short: "Mark a copy lost, and charge its borrower", path: "/desk/lost",
+			example: "desk lost --library north --item N0002 --charge 18.50",
+			fields:  []field{itemField, {name: "charge", usage: "an amount in place of the rules' lost_fee"}},
+		},
+		staffCall{
+			use: "list fetch|pickup|expired|transit", short: "List the copies to fetch, on the pickup shelf, to clear from it, or in transit",
+			method: http.MethodGet, path: "/lists", example: "desk list fetch --library north --branch main",
+			fields: []field{{name: "branch", usage: "only this branch's"}},
+			show: func(o object) string {
+				return o.table("copies", "branch", "call_number", "item", "patron", "pickup", "until", "about")
+			},
+		},
+	)
 }

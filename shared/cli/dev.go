@@ -80,6 +80,7 @@ func (a *app) dev(ctx context.Context, options devOptions) error {
 	stack, err := local.Start(ctx, local.Options{
 		Template: carrel.Template, Name: devStack, Addr: options.addr,
 		Services: folder.Services, Host: local.InProcess(lambdas.All, log, time.Now), Log: log,
+		Mailbox: local.Mailbox{Dir: filepath.Join(dir, "mail"), Delivered: func(path string) { a.tell("A mail was sent: %s", path) }},
 	})
 	if err != nil {
 		return err

@@ -34,7 +34,7 @@ func (a *app) importPatronsCommand() *cobra.Command {
 		},
 	})
 	command.Short = "Create and update patrons from a table"
-	command.Long = command.Short + ".\n\nColumns: id and name, and any of username, password, email, address, type, expires.\nKoha's patron columns work too."
+	command.Long = command.Short + ".\n\nColumns: id and name, and any of username, password, email, address, type, expires, note.\nKoha's patron columns work too."
 	command.Flags().Var(oneOf(&order, string(table.DayFirst), string(table.MonthFirst)), "date-order", "how to read 03/04/2027: dmy or mdy")
 	return command
 }
@@ -97,6 +97,9 @@ func (im *importer[R]) run(ctx context.Context, a *app, path string) error {
 		err = sink.flush()
 	}
 	_ = bar.Finish()
+	if sink.WeakPasswords > 0 {
+		sink.say(fmt.Sprintf("weak passwords: %d; block_weak_passwords in the library file stops them from working until they are reset", sink.WeakPasswords))
+	}
 	if err != nil && sink.Counts == (imports.Counts{}) {
 		sink.listRejections()
 		return fmt.Errorf("%s: %w", path, err)

@@ -24,8 +24,9 @@ type rejection struct {
 
 type importResult struct {
 	imports.Counts
-	Problems []rejection `json:"problems,omitempty"`
-	Warnings []string    `json:"warnings,omitempty"`
+	Problems      []rejection `json:"problems,omitempty"`
+	Warnings      []string    `json:"warnings,omitempty"`
+	WeakPasswords int         `json:"weak_passwords,omitempty"`
 }
 
 // batcher sends a file's rows in batches, and reports the file's rejections and
@@ -74,6 +75,10 @@ func (b *batcher[R]) Warn(message string) {
 	if b.warned[message] = true; len(b.warned) > maxWarnings {
 		message = "there are more warnings than are shown"
 	}
+	b.say(message)
+}
+
+func (b *batcher[R]) say(message string) {
 	b.Warnings = append(b.Warnings, message)
 	b.tell("warning: " + message)
 }
@@ -92,6 +97,7 @@ func (b *batcher[R]) flush() error {
 		}
 		report.Rejected = 0 // counted below, with the file's own
 		b.Add(report.Counts)
+		b.WeakPasswords += report.WeakPasswords
 		for _, warning := range report.Warnings {
 			b.Warn(warning)
 		}

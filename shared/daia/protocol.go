@@ -20,7 +20,7 @@ func Protocol() web.Protocol {
 			return callbacks.Check(r)
 		},
 		Fail: func(w http.ResponseWriter, r *http.Request, err *fault.Error) {
-			body := web.NewOAuthError(err)
+			body := web.NewOAuthError(w, err)
 			callbacks.Reply(w, r, web.Unsuppressed(r, body.Code), body)
 		},
 	}

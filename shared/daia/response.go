@@ -45,6 +45,9 @@ type service struct {
 	Service string `json:"service"`
 	// Expected is a plain date: VuFind would shift one with a zone into its own.
 	Expected string `json:"expected,omitempty"`
+	Queue    int    `json:"queue,omitempty"`
+	// Href is the clients' request button, so it is there exactly if a request would be accepted.
+	Href string `json:"href,omitempty"`
 }
 
 func newResponse(library *circulation.Library, found []lending.Found, now time.Time) response {
@@ -57,13 +60,13 @@ func newResponse(library *circulation.Library, found []lending.Found, now time.T
 	for i, doc := range found {
 		answer.Document[i] = document{ID: library.DocumentURI(doc.ID), Requested: doc.Requested, About: doc.About()}
 		for _, held := range doc.Copies {
-			answer.Document[i].Item = append(answer.Document[i].Item, newItem(library, held, today))
+			answer.Document[i].Item = append(answer.Document[i].Item, newItem(library, doc.Edition, held, today))
 		}
 	}
 	return answer
 }
 
-func newItem(library *circulation.Library, held *circulation.Copy, today circulation.Date) item {
+func newItem(library *circulation.Library, edition circulation.Edition, held *circulation.Copy, today circulation.Date) item {
 	it := item{
 		ID: library.ItemURI(held.Barcode), Label: held.CallNumber, Chronology: chronology{held.Volume},
 		Department: entity{Content: library.Branch(held.Branch).Name}, Storage: entity{Content: held.Location},
@@ -73,18 +76,25 @@ func newItem(library *circulation.Library, held *circulation.Copy, today circula
 	}
 	state := library.Availability(held, "", today)
 	// Both are always stated: BibApp fails on a copy that has only one.
-	it.add("presentation", true, state)
-	it.add("loan", state.Lendable, state)
+	it.add(service{Service: "presentation"}, true, state)
+	loan := service{Service: "loan"}
+	if state.Requestable {
+		loan.Href = library.RequestPage(edition.ID)
+	}
+	if state.Lendable && state.Returns {
+		loan.Queue = edition.Waiting.For(held.Barcode)
+	}
+	it.add(loan, state.Lendable, state)
 	return it
 }
 
-func (it *item) add(name string, offered bool, state circulation.Availability) {
-	switch {
-	case offered && state.Here:
-		it.Available = append(it.Available, service{Service: name})
-	case offered && state.Returns:
-		it.Unavailable = append(it.Unavailable, service{Service: name, Expected: cmp.Or(string(state.Expected), "unknown")})
-	default:
-		it.Unavailable = append(it.Unavailable, service{Service: name})
+func (it *item) add(s service, offered bool, state circulation.Availability) {
+	if offered && state.Here {
+		it.Available = append(it.Available, s)
+		return
 	}
+	if offered && state.Returns {
+		s.Expected = cmp.Or(string(state.Expected), "unknown")
+	}
+	it.Unavailable = append(it.Unavailable, s)
 }

@@ -12,9 +12,9 @@ import (
 	"carrel/shared/internal/fault"
 	"carrel/shared/internal/function"
 	"carrel/shared/internal/jperwire"
+	"carrel/shared/internal/paiawire"
 	"carrel/shared/internal/sam"
 	"carrel/shared/internal/web"
-	"carrel/shared/paia"
 	"carrel/shared/staff"
 )
 
@@ -38,7 +38,7 @@ func protocolOf(r *http.Request) web.Protocol {
 	case strings.HasPrefix(path, "/daia/"):
 		return daia.Protocol()
 	case strings.HasPrefix(path, "/paia/"):
-		return paia.Protocol()
+		return paiawire.Protocol()
 	case strings.HasPrefix(path, jperwire.Base+"/"):
 		return jperwire.Protocol()
 	}

@@ -1,9 +1,14 @@
 package paia
 
 import (
+	"cmp"
+
 	"carrel/shared/internal/access"
+	"carrel/shared/internal/accounts"
+	"carrel/shared/internal/circulation"
 	"carrel/shared/internal/fault"
 	"carrel/shared/internal/function"
+	"carrel/shared/internal/paiawire"
 )
 
 type loginResponse struct {
@@ -16,26 +21,38 @@ type loginResponse struct {
 
 // Login answers PAIA auth's login method.
 func Login(env *function.Env) function.Handler {
-	return method(env, func(c call) (any, error) {
-		given, err := c.parameters()
+	return paiawire.Method(env, func(c paiawire.Call) (any, error) {
+		given, err := c.Parameters()
 		if err != nil {
 			return nil, err
 		}
-		if given.Get("grant_type") != "password" {
-			return nil, fault.New(fault.Invalid, "grant_type must be password")
-		}
-		scopes := access.GrantScopes(given.Get("scope"))
-		if len(scopes) == 0 {
-			return nil, fault.New(fault.Invalid, "none of the requested scopes can be granted")
-		}
-		secret, token, err := c.accounts.Login(c.Context(), c.library.ID, given.Get("username"), given.Get("password"), scopes)
+		grant, err := login(c, given)
 		if err != nil {
 			return nil, err
 		}
-		c.header.Set("X-OAuth-Scopes", token.Scopes.String())
+		c.ShowScopes(grant.Scopes)
 		return loginResponse{
-			Patron: token.Patron.InPath(), AccessToken: secret, TokenType: "Bearer",
-			Scope: token.Scopes.String(), ExpiresIn: int(access.TokenLife.Seconds()),
+			Patron: cmp.Or(grant.Named, circulation.InPath(grant.Patron)), AccessToken: grant.Secret, TokenType: "Bearer",
+			Scope: grant.Scopes.String(), ExpiresIn: int(access.TokenLife.Seconds()),
 		}, nil
 	})
+}
+
+func login(c paiawire.Call, given paiawire.Parameters) (accounts.Grant, error) {
+	scopes := access.GrantScopes(given.Get("scope"))
+	switch grantType := given.Get("grant_type"); {
+	case grantType == "client_credentials":
+		id, secret, inHeader := c.BasicAuth()
+		if !inHeader {
+			id, secret = given.Get("client_id"), given.Get("client_secret")
+		}
+		return c.Accounts.ClientLogin(c.Context(), id, access.Secret(secret), given.Get("patron"), given.Get("scope"))
+	case grantType != "password":
+		return accounts.Grant{}, fault.New(fault.Invalid, "grant_type must be password or client_credentials")
+	case len(scopes) == 0:
+		return accounts.Grant{}, accounts.ErrNoScope
+	case given.Get("password") == "" && scopes.Has(access.ResetPassword):
+		return c.Accounts.ResetLogin(c.Context(), cmp.Or(given.Get("username"), given.Get("patron")))
+	}
+	return c.Accounts.Login(c.Context(), given.Get("username"), given.Get("password"), scopes)
 }

@@ -16,7 +16,7 @@ func Accounts(env *function.Env) function.Handler {
 		if err := c.read(&request); err != nil {
 			return nil, err
 		}
-		account, key, err := c.accounts().AddRouterAccount(c.Context(), request.Role, request.Name)
+		account, key, err := c.accounts().AddRouterAccount(c.Context(), c.key, request.Role, request.Name)
 		return created{struct {
 			routing.Account
 			APIKey access.Secret `json:"api_key"`

@@ -3,6 +3,7 @@ package staff
 import (
 	"context"
 
+	"carrel/shared/internal/access"
 	"carrel/shared/internal/function"
 	"carrel/shared/internal/imports"
 )
@@ -11,11 +12,11 @@ import (
 // is not bound by Lambda's limits.
 func Imports(env *function.Env) function.Handler {
 	return resource(env, func(c call) (any, error) {
-		library, err := c.library()
+		service, err := c.lending()
 		if err != nil {
 			return nil, err
 		}
-		importer := imports.Importer{Table: env.Table, Library: library}
+		importer := imports.Importer{Service: service}
 		switch c.PathValue("kind") {
 		case "patrons":
 			return loadBatch(c, importer.Patrons)
@@ -23,7 +24,7 @@ func Imports(env *function.Env) function.Handler {
 			return loadBatch(c, importer.Holdings)
 		}
 		return nil, errNoRoute
-	})
+	}, access.Importer)
 }
 
 func loadBatch[R any](c call, load func(context.Context, imports.Batch[R]) (imports.Report, error)) (any, error) {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"net/http"
 
+	"carrel/shared/internal/access"
 	"carrel/shared/internal/circulation"
 	"carrel/shared/internal/fault"
 	"carrel/shared/internal/function"
@@ -15,6 +16,9 @@ func Libraries(env *function.Env) function.Handler {
 		if c.Method == http.MethodGet {
 			return c.library()
 		}
+		if c.key.Role != access.Admin {
+			return nil, errRole
+		}
 		library := new(circulation.Library)
 		if err := c.read(library); err != nil {
 			return nil, err
@@ -25,10 +29,10 @@ func Libraries(env *function.Env) function.Handler {
 		if err := library.Check(); err != nil {
 			return nil, err
 		}
-		isNew, err := env.Table.PutLibrary(c.Context(), library)
+		isNew, err := env.Table.PutLibrary(c.Context(), library, c.key.Did("put library", library.ID, c.now, ""))
 		if isNew {
 			return created{library}, err
 		}
 		return library, err
-	})
+	}, access.DeskRole, access.Importer)
 }

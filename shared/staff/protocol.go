@@ -4,10 +4,7 @@ package staff
 import (
 	"net/http"
 
-	"carrel/shared/internal/accounts"
-	"carrel/shared/internal/circulation"
 	"carrel/shared/internal/fault"
-	"carrel/shared/internal/function"
 	"carrel/shared/internal/web"
 )
 
@@ -50,44 +47,3 @@ func Protocol() web.Protocol {
 		},
 	}
 }
-
-// call is one request with a good staff key.
-type call struct {
-	*http.Request
-	env *function.Env
-}
-
-// created is a body that is sent with 201.
-type created struct{ body any }
-
-// resource wraps a function that returns the answer's body.
-func resource(env *function.Env, answer func(call) (any, error)) function.Handler {
-	return function.HTTP(env, Protocol(), func(w http.ResponseWriter, r *http.Request) error {
-		c := call{r, env}
-		if _, err := c.accounts().Staff(r.Context(), web.Bearer(r)); err != nil {
-			return err
-		}
-		body, err := answer(c)
-		if err != nil {
-			return err
-		}
-		if made, ok := body.(created); ok {
-			web.JSON(w, http.StatusCreated, made.body)
-		} else {
-			web.JSON(w, http.StatusOK, body)
-		}
-		return nil
-	})
-}
-
-func (c call) accounts() accounts.Service {
-	return accounts.Service{Table: c.env.Table, Now: c.env.Now()}
-}
-
-func (c call) libraryID() circulation.LibraryID { return circulation.LibraryID(c.PathValue("library")) }
-
-func (c call) library() (*circulation.Library, error) {
-	return c.env.Table.Library(c.Context(), c.libraryID())
-}
-
-func (c call) read(body any) error { return web.ReadJSON(c.Request, body, web.RefuseUnknown) }

@@ -48,7 +48,7 @@ func (p *privateStack) measure(t *testing.T, request func(), waves ...int) (tota
 		units := serveMetered(t, w, r, next)
 		lock.Lock()
 		defer lock.Unlock()
-		if strings.Contains("GetItem BatchGetItem Query", operation(r)) {
+		if name := operation(r); name == "Query" || strings.HasSuffix(name, "GetItem") {
 			total.read += units
 		} else {
 			total.write += units
@@ -85,7 +85,7 @@ func TestBudgets(t *testing.T) {
 	for i := range 20 {
 		north.checkout("1001", fmt.Sprintf("3900100%07d", i*5)).ok()
 	}
-	ada := north.login("ada")
+	ada, ben := north.login("ada"), north.login("ben")
 	publisher := p.account(t, "provider")
 	repository, institution := p.repository(t)
 	p.loseEvents()
@@ -93,7 +93,11 @@ func TestBudgets(t *testing.T) {
 		must(t, p.analyse(t, publisher.deposit(zipped(t, article("Ordinary", institution), 0), "{}")))
 	}
 	north.daia("1")
-	ada.items()
+	for _, path := range []string{"", "/items", "/fees", "/notifications"} {
+		ada.get(path)
+	}
+	ada.act("renew", "none")
+	ada.act("request", "none")
 	repository.feed("since=2020-01-01")
 
 	within := func(name string, budget cost, request func(), waves ...int) {
@@ -107,7 +111,12 @@ func TestBudgets(t *testing.T) {
 	within("DAIA, a copy's URI", cost{read: 3}, func() { north.daia(itemPrefix + "39001000000001") }, 1, 1)
 	within("DAIA, 20 ids", cost{read: 30}, func() { north.daia(numbers(1, 20)) }, 20)
 	within("PAIA items, 20 loans", cost{read: 16}, func() { ada.items() }, 1, 1, 1)
-	within("check-out", cost{write: 16}, func() { north.checkout("1001", "39001000000101").ok() }, 1, 1, 2, 1)
+	within("check-out", cost{write: 16}, func() { north.checkout("1001", "39001000000101").ok() }, 1, 2, 2, 1)
+	within("PAIA renew", cost{write: 16}, func() { ada.act("renew", "39001000000101").has(t, "renewals", "1") }, 1, 1, 2, 1)
+	within("PAIA request", cost{write: 16}, func() { ben.act("request", "39001000000102").has(t, "status", "2") }, 1, 1, 2, 1)
+	within("PAIA patron", cost{read: 3}, func() { ada.get("") }, 1, 1)
+	within("PAIA fees", cost{read: 3}, func() { ada.get("/fees") }, 1, 1)
+	within("PAIA notifications", cost{read: 3}, func() { ada.get("/notifications") }, 1, 2)
 	within("a feed with nothing new", cost{read: 1}, func() { repository.feed("since=2999-01-01") }, 1)
 	within("a feed page of 3 articles", cost{read: 3 + 5}, func() { repository.feed("since=2020-01-01") }, 1, 1, 1, 1)
 }

@@ -26,6 +26,7 @@ func TestDAIA(t *testing.T) {
 	t.Run("a copy's services follow its type and status", func(t *testing.T) {
 		north.copy("0001").has(t, "label", "FIC SHE", "department.content", "Main Library", "storage.content", "Fiction", "unavailable", "")
 		north.copy("0003").has(t, "available", `[{"service":"presentation"}]`, "unavailable", `[{"service":"loan"}]`)
+		north.copy("0001").has(t, "available.1.href", docPrefix+"d1")
 		north.copy("0005").has(t, "available", "", "unavailable", `[{"service":"presentation"},{"service":"loan"}]`)
 		north.copy("x/1").has(t, "part", "narrower", "chronology.about", "Vol. 2")
 	})

@@ -1,7 +1,9 @@
 package e2e
 
 import (
+	"net/url"
 	"os"
+	"path"
 	"strings"
 	"testing"
 
@@ -42,9 +44,16 @@ func TestSampleEventsReplay(t *testing.T) {
 		if strings.Contains(function.Name, "upload") {
 			key, id = publisher.key, publisher.upload(content)
 		}
-		replacements := []string{"north", north.id, "STAFF_KEY", shared.adminKey, "API_KEY", key, "mfrggzdfmztwq2lknnwg", id}
-		if strings.HasPrefix(function.Name, "paia") {
-			replacements = append(replacements, "ACCESS_TOKEN", north.login("ada").token, "PASSWORD", strings.ReplaceAll(password, "+", "%2B"))
+		replacements := []string{"/north/", "/" + north.id + "/", "/north\"", "/" + north.id + "\"", `"north"`, `"` + north.id + `"`, "STAFF_KEY", shared.adminKey, "API_KEY", key, "mfrggzdfmztwq2lknnwg", id}
+		if strings.HasPrefix(function.Name, "pa") {
+			north.do("patrons/set", "patron", "1001", "password", password).ok()
+			north.do("patrons/message", "patron", "1001", "text", "A sample").ok()
+			ada := north.login("ada", "scope", allScopes)
+			replacements = append(replacements, "ACCESS_TOKEN", ada.token, "PASSWORD", url.QueryEscape(password), "NEW_SECRET", url.QueryEscape(newPassword),
+				"NOTICE_ID", path.Base(ada.get("/notifications").text("notification.0.id")))
+		}
+		if function.Name == "password-page" {
+			replacements = append(replacements, "RESET_TOKEN", north.resetToken("ada", "ada@example.org"))
 		}
 		answer, err := shared.replay(t, function.Name, replacements...)
 		must(t, err)

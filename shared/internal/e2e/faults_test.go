@@ -49,10 +49,10 @@ func (p *privateStack) failWrites(text string) (failed *atomic.Int32) {
 	return failed
 }
 
-// loseEvents pretends to write the objects that start the analysis.
+// loseEvents pretends to write the objects that start the workers.
 func (p *privateStack) loseEvents() {
 	p.interceptS3.Store(new(interceptor(func(w http.ResponseWriter, r *http.Request, next http.Handler) {
-		if strings.Contains(r.URL.Path, "/inbox/") {
+		if strings.Contains(r.URL.Path, "box/") {
 			w.WriteHeader(http.StatusNoContent)
 		} else {
 			next.ServeHTTP(w, r)
@@ -60,10 +60,22 @@ func (p *privateStack) loseEvents() {
 	})))
 }
 
-func (p *privateStack) sweep(t testing.TB) {
-	t.Helper()
-	_, err := p.replay(t, "worker-sweep")
-	must(t, err)
+// bothWays runs a test once with the scheduled workers, and once with `carrel jobs run`.
+func bothWays(t *testing.T, test func(t *testing.T, p *privateStack, runJobs func())) {
+	t.Parallel()
+	t.Run("scheduled", func(t *testing.T) {
+		p := newPrivateStack(t, 0)
+		test(t, p, func() {
+			for _, worker := range []string{"worker-sweep", "worker-daily"} {
+				_, err := p.replay(t, worker)
+				must(t, err)
+			}
+		})
+	})
+	t.Run("by hand", func(t *testing.T) {
+		p := newPrivateStack(t, 0)
+		test(t, p, func() { p.staff(t, "jobs", "run").succeeded().has(t, "more", "false") })
+	})
 }
 
 func (p *privateStack) analyse(t testing.TB, id string) error {
@@ -125,6 +137,7 @@ func TestLendingSurvivesAFailingStore(t *testing.T) {
 
 	p.engine.Inject(func(string) ddb.Fault { return ddb.Throttle })
 	get(t, north.daiaURL()+"?format=json&id=d1").json(503).has(t, "error", "service_unavailable")
+	ada.core(http.MethodGet, "/items", "").json(503).has(t, "error", "service_unavailable")
 	north.checkin("0001").json(503).has(t, "error", "unavailable")
 }
 
@@ -166,9 +179,9 @@ func TestNewerTableIsRefused(t *testing.T) {
 	p.staff(t, "account", "add", "--role", "provider", "--name", "N").failed("newer release")
 }
 
-func TestSweepTakesUpALostEvent(t *testing.T) {
-	t.Parallel()
-	p := newPrivateStack(t, 0)
+func TestSweepTakesUpALostEvent(t *testing.T) { bothWays(t, sweepTakesUpALostEvent) }
+
+func sweepTakesUpALostEvent(t *testing.T, p *privateStack, runJobs func()) {
 	publisher := p.account(t, "provider")
 	repository, institution := p.repository(t)
 	p.loseEvents()
@@ -177,7 +190,7 @@ func TestSweepTakesUpALostEvent(t *testing.T) {
 	repository.call(http.MethodGet, "/notification/"+id, "").empty(404)
 
 	p.interceptS3.Store(nil)
-	p.sweep(t)
+	runJobs()
 	repository.awaitFeed(1)
 	for range 2 { // and the lost event comes after all, twice
 		must(t, p.analyse(t, id))
@@ -185,9 +198,9 @@ func TestSweepTakesUpALostEvent(t *testing.T) {
 	repository.awaitFeed(1)
 }
 
-func TestFeedsAreFilledOnceAfterACrash(t *testing.T) {
-	t.Parallel()
-	p := newPrivateStack(t, 0)
+func TestFeedsAreFilledOnceAfterACrash(t *testing.T) { bothWays(t, feedsAreFilledOnceAfterACrash) }
+
+func feedsAreFilledOnceAfterACrash(t *testing.T, p *privateStack, runJobs func()) {
 	publisher := p.account(t, "provider")
 	// More than fit in a transaction, with more evidence than fits in a record.
 	repositories, affiliations := make([]account, 30), make([]string, 10)
@@ -201,22 +214,23 @@ func TestFeedsAreFilledOnceAfterACrash(t *testing.T) {
 	p.loseEvents()
 	id := publisher.deposit(zipped(t, article("Popular", affiliations...), 0), "{}")
 
-	// It dies before the log, between two groups of feeds, and before the cursor.
+	// It dies before the log, and between two groups of feeds.
 	for _, step := range []string{`"LOG"`, `"FEED#"`} {
 		failed := p.failWrites(step)
 		if p.analyse(t, id) == nil || failed.Load() == 0 {
 			t.Fatalf("the analysis did not fail at %s", step)
 		}
 	}
-	p.failWrites("CURSOR")
-	if _, err := p.replay(t, "worker-sweep"); err == nil {
-		t.Fatal("the sweep did not fail at the cursor")
-	}
 	p.interceptDynamo.Store(nil)
-	p.sweep(t)
+	runJobs()
 
 	p.advance(-time.Hour) // a worker whose clock is behind
 	second := publisher.deposit(zipped(t, article("Next", affiliations[0]), 0), "{}")
+	p.failWrites("CURSOR")
+	if p.analyse(t, second) == nil {
+		t.Fatal("the analysis did not fail at the cursor")
+	}
+	p.interceptDynamo.Store(nil)
 	must(t, p.analyse(t, second))
 	for _, repository := range append(repositories, account{t, p.stack, "", ""}) {
 		feed := get(t, strings.TrimSuffix(p.URL+"/api/v1/routed/"+repository.id, "/")+"?since=2020-01-01").ok()
@@ -262,9 +276,9 @@ func TestVanishedPackageFailsWithItsCause(t *testing.T) {
 	publisher.awaitAnalysis(waiting).has(t, "status", "failed", "cause", "the package is not in the bucket")
 }
 
-func TestAbandonedUploadsAreCleanedUp(t *testing.T) {
-	t.Parallel()
-	p := newPrivateStack(t, 0)
+func TestAbandonedUploadsAreCleanedUp(t *testing.T) { bothWays(t, abandonedUploadsAreCleanedUp) }
+
+func abandonedUploadsAreCleanedUp(t *testing.T, p *privateStack, runJobs func()) {
 	publisher, content := p.account(t, "provider"), zipped(t, article("Kept"), 0)
 	open, broken, kept := publisher.startUpload(content), publisher.upload([]byte("not a zip")), publisher.deposit(content, "{}")
 	publisher.complete(broken, "{}").is(400)
@@ -272,7 +286,7 @@ func TestAbandonedUploadsAreCleanedUp(t *testing.T) {
 
 	p.advance(25 * time.Hour)
 	publisher.call(http.MethodGet, "/uploads/"+open.text("id"), "").empty(404)
-	p.sweep(t)
+	runJobs()
 	send(t, http.MethodPut, open.text("parts.0.url"), string(content)).is(http.StatusNotFound)
 	_, err := bucket.Open(p.AWS, p.Template.Bucket, "").Package(t.Context(), routing.DepositID(broken))
 	equal(t, "the broken package is gone", fault.Is(err, fault.NotFound), true)

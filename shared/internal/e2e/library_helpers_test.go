@@ -1,6 +1,8 @@
 package e2e
 
 import (
+	"encoding/json"
+	"fmt"
 	"net/http"
 	"net/url"
 	"strings"
@@ -10,7 +12,8 @@ import (
 )
 
 const (
-	password = "lamp-lit reading+room"
+	password    = "lamp-lit reading+room"
+	newPassword = "harbour lights at noon"
 
 	docPrefix  = "http://north.example.org/doc/"
 	itemPrefix = "http://north.example.org/item/"
@@ -92,14 +95,32 @@ func (l library) admin(method, path, body string) reply {
 	return send(l.t, method, l.stack.URL+"/admin/v1/libraries/"+l.id+path, body, bearer(l.stack.adminKey)...)
 }
 
+// do posts pairs of a field and its value, such as do("desk/renew", "item", "1").
+func (l library) do(action string, pairs ...any) reply {
+	l.t.Helper()
+	fields := map[string]any{}
+	for i := 0; i < len(pairs); i += 2 {
+		fields[pairs[i].(string)] = pairs[i+1]
+	}
+	body, err := json.Marshal(fields)
+	must(l.t, err)
+	return l.admin(http.MethodPost, "/"+action, string(body))
+}
+
+// run is a staff command for this library, as people see it.
+func (l library) run(args ...string) outcome {
+	l.t.Helper()
+	return l.stack.as(l.t, l.stack.adminKey, append(args, "--library", l.id)...)
+}
+
 func (l library) checkout(patron, item string) reply {
 	l.t.Helper()
-	return l.admin(http.MethodPost, "/desk/checkout", `{"patron":"`+patron+`","item":"`+item+`"}`)
+	return l.do("desk/checkout", "patron", patron, "item", item)
 }
 
 func (l library) checkin(item string) reply {
 	l.t.Helper()
-	return l.admin(http.MethodPost, "/desk/checkin", `{"item":"`+item+`"}`)
+	return l.do("desk/checkin", "item", item)
 }
 
 func (l library) daiaURL() string { return l.stack.URL + "/daia/" + l.id }
@@ -131,11 +152,16 @@ func (l library) paiaURL(path string) string { return l.stack.URL + "/paia/" + l
 // auth posts a form, given as pairs, to PAIA auth.
 func (l library) auth(method string, pairs ...string) reply {
 	l.t.Helper()
+	return postForm(l.t, l.paiaURL("auth/"+method), pairs...)
+}
+
+func postForm(t testing.TB, to string, pairs ...string) reply {
+	t.Helper()
 	form := url.Values{}
 	for i := 0; i < len(pairs); i += 2 {
-		form.Set(pairs[i], pairs[i+1])
+		form.Add(pairs[i], pairs[i+1])
 	}
-	return post(l.t, l.paiaURL("auth/"+method), form.Encode(), "Content-Type", "application/x-www-form-urlencoded")
+	return post(t, to, form.Encode(), "Content-Type", "application/x-www-form-urlencoded")
 }
 
 func (l library) tryLogin(username, password string, more ...string) reply {
@@ -162,4 +188,42 @@ func (p patron) core(method, path, body string, headers ...string) reply {
 func (p patron) items() tree {
 	p.t.Helper()
 	return p.core(http.MethodGet, "/items", "").ok()
+}
+
+func (p patron) get(path string) tree {
+	p.t.Helper()
+	return p.core(http.MethodGet, path, "").ok()
+}
+
+// act requests, renews or cancels a copy, with more of the document's fields as JSON.
+func (p patron) act(method, barcode string, more ...string) tree {
+	p.t.Helper()
+	fields := append([]string{`"item":"` + itemPrefix + barcode + `"`}, more...)
+	return p.core(http.MethodPost, "/"+method, `{"doc":[{`+strings.Join(fields, ",")+`}]}`).ok().at("doc.0")
+}
+
+// client returns a function that logs any patron in, without the cost of a password.
+func (l library) client() func(id string) patron {
+	l.t.Helper()
+	made := l.do("clients", "name", "Tests", "scope", "read_patron read_items write_items read_fees read_notifications").json(http.StatusCreated)
+	return func(id string) patron {
+		l.t.Helper()
+		answer := l.auth("login", "grant_type", "client_credentials", "patron", id, "client_id", made.text("id"), "client_secret", made.text("secret")).ok()
+		return patron{l, answer.text("patron"), answer.text("access_token")}
+	}
+}
+
+// crowd adds the patrons p0, p1, ... and logs them in.
+func (l library) crowd(count int) (patrons []patron) {
+	l.t.Helper()
+	file := "id,name\n"
+	for i := range count {
+		file += fmt.Sprintf("p%d,Reader\n", i)
+	}
+	l.load("patrons", file).counted(count, 0, 0, 0)
+	login := l.client()
+	for i := range count {
+		patrons = append(patrons, login(fmt.Sprint("p", i)))
+	}
+	return patrons
 }

@@ -43,14 +43,18 @@ type stack struct {
 	*local.Stack
 	adminKey string
 	log      *logBuffer
+	mailDir  string
 }
 
 func startStack(services local.Services, host func(*logBuffer) local.Host, cache time.Duration) (*stack, error) {
 	s := &stack{log: new(logBuffer)}
 	var err error
+	if s.mailDir, err = os.MkdirTemp("", "carrel-mail"); err != nil {
+		return nil, err
+	}
 	s.Stack, err = local.Start(context.Background(), local.Options{
 		Template: carrel.Template, Name: "test-" + access.NewID()[:8], Addr: "127.0.0.1:0",
-		Services: services, Host: host(s.log), Log: s.log.logger(), CacheLibraries: cache,
+		Services: services, Host: host(s.log), Log: s.log.logger(), CacheLibraries: cache, Mailbox: local.Mailbox{Dir: s.mailDir},
 	})
 	if err != nil {
 		return nil, err
@@ -60,16 +64,21 @@ func startStack(services local.Services, host func(*logBuffer) local.Host, cache
 	return s, err
 }
 
+func (s *stack) close() {
+	s.Close()
+	_ = os.RemoveAll(s.mailDir)
+}
+
 func (s *stack) table() *store.Table { return store.Open(s.AWS, s.Template.Table.TableName, 0) }
 
 // runShared runs the tests, and then reads the log that they all wrote to.
 func runShared(m *testing.M) error {
 	code := m.Run()
-	shared.Close()
+	shared.close()
 	if failures := shared.log.lines(`"level":"ERROR"`); len(failures) > 0 {
 		return fmt.Errorf("the functions logged errors:\n%s", strings.Join(failures, "\n"))
 	}
-	for _, secret := range []string{"staff_", "router_", "paia_", password} {
+	for _, secret := range []string{"staff_", "router_", "paia_", "reset_", "client_", password, newPassword} {
 		if leaks := shared.log.lines(secret); len(leaks) > 0 {
 			return fmt.Errorf("the log holds a secret: %s", leaks[0])
 		}

@@ -21,8 +21,10 @@ func TestLogin(t *testing.T) {
 		equal(t, "caching", answer.header.Get("Cache-Control"), "no-store")
 	})
 	t.Run("as VuFind and BibApp send it", func(t *testing.T) {
-		post(t, login, `{"username":"ADA","password":"`+password+`","grant_type":"password","scope":"read_item unknown change_password"}`).
+		post(t, login, `{"username":"ADA","password":"`+password+`","grant_type":"password","scope":"read_item unknown change_password"}`,
+			"Content-Type", "application/json; charset=UTF-8").
 			ok().has(t, "scope", "read_items change_password")
+		post(t, login, "grant_type=password&username=ada&password="+url.QueryEscape(password), "Content-Type", "application/x-www-form-urlencoded; charset=utf-8").ok()
 		get(t, login+"?grant_type=password&username=1001&password="+url.QueryEscape(password)).ok().has(t, "patron", "1001")
 	})
 	t.Run("no failure tells who has an account", func(t *testing.T) {

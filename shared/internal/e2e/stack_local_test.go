@@ -107,7 +107,7 @@ func newPrivateStack(t testing.TB, cacheLibraries time.Duration) *privateStack {
 	p.stack, err = startStack(services, inProcess(p.now), cacheLibraries)
 	must(t, err)
 	t.Cleanup(func() {
-		p.Close()
+		p.close()
 		must(t, engine.Close())
 		if denied := p.log.lines("does not allow"); len(denied) > 0 {
 			t.Errorf("a call was denied: %s", denied[0])

@@ -35,6 +35,7 @@ type Env struct {
 
 	Bucket    string
 	BucketURL string // where clients reach the bucket, if not where the function does
+	MailFrom  string
 	BaseURL   string // empty for the gateway's own domain
 }
 
@@ -48,7 +49,7 @@ func NewEnv(config aws.Config, getenv func(string) string, log *slog.Logger) (*E
 	}
 	env := &Env{
 		AWS: config, Log: log, Now: time.Now,
-		Bucket: getenv("CARREL_BUCKET"), BucketURL: getenv("CARREL_BUCKET_URL"),
+		Bucket: getenv("CARREL_BUCKET"), BucketURL: getenv("CARREL_BUCKET_URL"), MailFrom: getenv("CARREL_MAIL_FROM"),
 		BaseURL: strings.TrimRight(getenv("CARREL_BASE_URL"), "/"),
 	}
 	table, cache := getenv("CARREL_TABLE"), defaultLibraryCache

@@ -9,32 +9,57 @@ import (
 	"carrel/shared/jper"
 	"carrel/shared/jper/deposit"
 	"carrel/shared/paia"
+	"carrel/shared/paia/mailing"
+	"carrel/shared/password"
 	"carrel/shared/staff"
 	"carrel/shared/workers/analyse"
+	"carrel/shared/workers/daily"
+	"carrel/shared/workers/mail"
 	"carrel/shared/workers/sweep"
 )
 
 // All is keyed by the function's folder under functions/.
 var All = map[string]function.Function{
-	"daia-query":           daia.Query,
-	"fallback":             fallback.Unrouted,
-	"jper-config-get":      jper.GetConfig,
-	"jper-config-put":      jper.PutConfig,
-	"jper-content":         jper.Content,
-	"jper-link":            jper.Link,
-	"jper-notification":    jper.Notification,
-	"jper-routed":          jper.Routed,
-	"jper-routed-all":      jper.Routed,
-	"jper-upload-abort":    jper.AbortUpload,
-	"jper-upload-complete": deposit.CompleteUpload,
-	"jper-upload-resume":   jper.ResumeUpload,
-	"jper-upload-start":    jper.StartUpload,
-	"paia-items":           paia.Items,
-	"paia-login":           paia.Login,
-	"staff-accounts":       staff.Accounts,
-	"staff-desk":           staff.Desk,
-	"staff-imports":        staff.Imports,
-	"staff-libraries":      staff.Libraries,
-	"worker-analyse":       analyse.Deposits,
-	"worker-sweep":         sweep.Router,
+	"daia-query":               daia.Query,
+	"fallback":                 fallback.Unrouted,
+	"jper-config-get":          jper.GetConfig,
+	"jper-config-put":          jper.PutConfig,
+	"jper-content":             jper.Content,
+	"jper-link":                jper.Link,
+	"jper-notification":        jper.Notification,
+	"jper-routed":              jper.Routed,
+	"jper-routed-all":          jper.Routed,
+	"jper-upload-abort":        jper.AbortUpload,
+	"jper-upload-complete":     deposit.CompleteUpload,
+	"jper-upload-resume":       jper.ResumeUpload,
+	"jper-upload-start":        jper.StartUpload,
+	"paia-cancel":              paia.Cancel,
+	"paia-change":              paia.Change,
+	"paia-fees":                paia.Fees,
+	"paia-items":               paia.Items,
+	"paia-login":               paia.Login,
+	"paia-logout":              paia.Logout,
+	"paia-notification":        paia.Notification,
+	"paia-notification-delete": paia.DeleteNotification,
+	"paia-notifications":       paia.Notifications,
+	"paia-patron":              paia.Patron,
+	"paia-patron-update":       mailing.UpdatePatron,
+	"paia-renew":               paia.Renew,
+	"paia-request":             paia.Request,
+	"paia-reset":               mailing.Reset,
+	"password-page":            password.Page,
+	"staff-accounts":           staff.Accounts,
+	"staff-clients":            staff.Clients,
+	"staff-desk":               staff.Desk,
+	"staff-fees":               staff.Fees,
+	"staff-imports":            staff.Imports,
+	"staff-jobs":               staff.Jobs,
+	"staff-keys":               staff.Keys,
+	"staff-libraries":          staff.Libraries,
+	"staff-log":                staff.Log,
+	"staff-patrons":            staff.Patrons,
+	"worker-analyse":           analyse.Deposits,
+	"worker-daily":             daily.Circulation,
+	"worker-mail":              mail.Send,
+	"worker-sweep":             sweep.Router,
 }

@@ -10,6 +10,7 @@ import (
 	"path"
 	"path/filepath"
 	"reflect"
+	"regexp"
 	"runtime"
 	"slices"
 	"strings"
@@ -172,4 +173,24 @@ func TestImportsPointOneWay(t *testing.T) {
 	}
 	forbid(shared+"daia", "github.com/aws/aws-sdk-go-v2/service/s3")
 	forbid(shared+"paia", "github.com/aws/aws-sdk-go-v2/service/s3")
+}
+
+func TestDocsNameOnlyTestsThatExist(t *testing.T) {
+	name := regexp.MustCompile(`\bTest[A-Z]\w+`)
+	var defined []string
+	must(t, fs.WalkDir(os.DirFS(root), "shared", func(path string, _ fs.DirEntry, err error) error {
+		if strings.HasSuffix(path, "_test.go") {
+			defined = append(defined, name.FindAllString(string(read(t, path)), -1)...)
+		}
+		return err
+	}))
+	pages, err := fs.Glob(os.DirFS(root), "docs/*.md")
+	must(t, err)
+	for _, page := range pages {
+		for _, named := range name.FindAllString(string(read(t, page)), -1) {
+			if !slices.Contains(defined, named) {
+				t.Errorf("%s names %s", page, named)
+			}
+		}
+	}
 }

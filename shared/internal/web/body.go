@@ -62,10 +62,10 @@ func DecodeJSON(data []byte, value any, unknown UnknownFields) error {
 	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
 		return fault.New(fault.Invalid, "%s: expected %s, found %s", jsonPath(wrong.Field), jsonType(wrong.Type), wrong.Value)
 	}
-	if err != nil {
+	if err != nil && !fault.Is(err, fault.Invalid) {
 		return fault.New(fault.Invalid, "%s", strings.TrimPrefix(err.Error(), "json: "))
 	}
-	return nil
+	return err
 }
 
 // jsonPath drops the names of embedded Go structs, which the client never wrote.

@@ -4,9 +4,11 @@ package web
 import (
 	"context"
 	"net/http"
+	"net/netip"
 	"strings"
 
 	"carrel/shared/internal/access"
+	"carrel/shared/internal/circulation"
 	"carrel/shared/internal/fault"
 )
 
@@ -33,6 +35,19 @@ func WithBaseURL(ctx context.Context, base string) context.Context {
 func URL(r *http.Request, path string) string {
 	base, _ := r.Context().Value(baseURLKey{}).(string)
 	return base + path
+}
+
+// BranchURL is a branch's name in DAIA and PAIA.
+func BranchURL(r *http.Request, library circulation.LibraryID) func(circulation.BranchID) string {
+	return func(branch circulation.BranchID) string {
+		return URL(r, "/daia/"+string(library)+"/branch/"+circulation.InPath(branch))
+	}
+}
+
+// Address is where the gateway saw the request come from. No header can change it.
+func Address(r *http.Request) netip.Addr {
+	address, _ := netip.ParseAddr(r.RemoteAddr)
+	return address.Unmap()
 }
 
 // Bearer is the token in the Authorization header, or "".

@@ -108,8 +108,8 @@ var oauthErrors = map[fault.Kind]OAuthError{
 }
 
 // NewOAuthError follows the error table of those two specifications.
-func NewOAuthError(err *fault.Error) OAuthError {
+func NewOAuthError(w http.ResponseWriter, err *fault.Error) OAuthError {
 	body := oauthErrors[err.Kind]
-	body.Description = err.Message()
+	body.Description = err.Translated(Translate(w))
 	return body
 }

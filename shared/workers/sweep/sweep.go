@@ -1,4 +1,4 @@
-// Package sweep is the scheduled worker that takes up what the router left undone.
+// Package sweep is the scheduled worker that takes up what a lost event or a dead function left undone.
 package sweep
 
 import (
@@ -8,7 +8,7 @@ import (
 	"carrel/shared/internal/function"
 )
 
-// Router restarts waiting deposits, fills the feeds and discards expired uploads.
+// Router restarts waiting deposits and mail, fills the feeds and discards expired uploads.
 func Router(env *function.Env) function.Handler {
 	service := deposits.New(env)
 	return function.Worker(env, func(ctx context.Context, _ struct{}) error { return service.Sweep(ctx) })

@@ -1,0 +1,9 @@
+// Command paia-notification shows one of a patron's notifications.
+package main
+
+import (
+	"carrel/shared/paia"
+	"carrel/shared/serve"
+)
+
+func main() { serve.Lambda(paia.Notification) }

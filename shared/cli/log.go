@@ -1,0 +1,22 @@
+package cli
+
+import (
+	"net/http"
+
+	"github.com/spf13/cobra"
+)
+
+func (a *app) logCommand() *cobra.Command {
+	return a.staffCommand(staffCall{
+		use: "log", short: "List what staff have changed", method: http.MethodGet, path: "/log", consortium: true,
+		example: "log --library north --since 2027-01-01",
+		fields:  []field{{name: "since", usage: "the first day, in UTC; by default a week ago"}, {name: "after", usage: "go on after this entry"}},
+		show: func(o object) string {
+			shown := o.table("entries", "at", "key_name", "action", "item", "patron", "detail", "overrode")
+			if next := o.text("next"); next != "" {
+				shown += "\nThere are more: add --after '" + next + "'"
+			}
+			return shown
+		},
+	})
+}

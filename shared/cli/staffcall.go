@@ -1,0 +1,163 @@
+package cli
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"encoding/json"
+	"fmt"
+	"net/http"
+	"net/url"
+	"os"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+)
+
+// staffCall is a command that is one call to the staff API. Its flags are the
+// call's fields, and with --json it prints the answer as it came.
+type staffCall struct {
+	use, short, example string
+	method              string // POST unless set
+	path                string // below the library; a command's argument is added to it
+	// consortium makes --library optional: without it, the path is the consortium's.
+	consortium bool
+	fields     []field
+	show       func(object) string // the answer's message unless set
+}
+
+type field struct {
+	name, usage      string
+	required, isBool bool
+}
+
+func (f field) optional() field {
+	f.required = false
+	return f
+}
+
+// object is an answer, for showing.
+type object map[string]any
+
+func (o object) text(name string) string {
+	switch value := o[name].(type) {
+	case nil:
+		return ""
+	case []any:
+		var parts []string
+		for _, each := range value {
+			parts = append(parts, fmt.Sprint(each))
+		}
+		return strings.Join(parts, ", ")
+	default:
+		return fmt.Sprint(value)
+	}
+}
+
+// table shows some columns of a list in the answer.
+func (o object) table(list string, columns ...string) string {
+	rows, _ := o[list].([]any)
+	if len(rows) == 0 {
+		return "No " + list + "."
+	}
+	var out strings.Builder
+	writer := tabwriter.NewWriter(&out, 0, 0, 2, ' ', 0)
+	_, _ = fmt.Fprintln(writer, strings.ToUpper(strings.Join(columns, "\t")))
+	for _, row := range rows {
+		fields, _ := row.(map[string]any)
+		cells := make([]string, len(columns))
+		for i, column := range columns {
+			cells[i] = object(fields).text(column)
+		}
+		_, _ = fmt.Fprintln(writer, strings.Join(cells, "\t"))
+	}
+	_ = writer.Flush()
+	return strings.TrimRight(out.String(), " \n")
+}
+
+func (a *app) staffCommands(calls ...staffCall) (commands []*cobra.Command) {
+	for _, call := range calls {
+		commands = append(commands, a.staffCommand(call))
+	}
+	return commands
+}
+
+func (a *app) staffCommand(call staffCall) *cobra.Command {
+	var library string
+	command := &cobra.Command{Use: call.use, Short: call.short, Example: "  carrel " + call.example, Args: cobra.ExactArgs(strings.Count(call.use, " "))}
+	libraryFlag(command, &library, call.consortium)
+	for _, f := range call.fields {
+		switch {
+		case f.isBool:
+			command.Flags().Bool(f.name, false, f.usage)
+		case f.required:
+			requiredFlag(command, new(string), f.name, f.usage)
+		default:
+			command.Flags().String(f.name, "", f.usage)
+		}
+	}
+	command.RunE = does(func(ctx context.Context, args []string) error {
+		path := libraryPath(library) + call.path
+		for _, arg := range args {
+			path += "/" + url.PathEscape(arg)
+		}
+		answer, err := a.callStaff(ctx, call, path, call.given(command))
+		if err != nil {
+			return err
+		}
+		decoder, shown := json.NewDecoder(bytes.NewReader(answer)), object{}
+		decoder.UseNumber()
+		if err := decoder.Decode(&shown); err != nil {
+			return err
+		}
+		if call.show == nil {
+			return a.print(answer, "%s", shown.text("message"))
+		}
+		return a.print(answer, "%s", call.show(shown))
+	})
+	return command
+}
+
+func libraryFlag(command *cobra.Command, library *string, optional bool) {
+	requiredFlag(command, library, "library", "the library's id")
+	if optional {
+		flag := command.Flags().Lookup("library")
+		flag.Annotations, flag.Usage = nil, "the library's id; without it, the consortium"
+	}
+}
+
+func (call staffCall) given(command *cobra.Command) object {
+	values := object{}
+	for _, f := range call.fields {
+		flag := command.Flags().Lookup(f.name)
+		switch value := flag.Value.String(); {
+		case !flag.Changed:
+		case f.isBool:
+			values[f.name] = value == "true"
+		case f.name == "password" && value == "-": // so that it shows in no list of processes
+			line, _ := bufio.NewReader(os.Stdin).ReadString('\n')
+			values[f.name] = strings.TrimRight(line, "\r\n")
+		default:
+			values[f.name] = value
+		}
+	}
+	return values
+}
+
+func (a *app) callStaff(ctx context.Context, call staffCall, path string, values object) (answer json.RawMessage, err error) {
+	stack, err := a.connect()
+	if err != nil {
+		return nil, err
+	}
+	if call.method == "" { // never repeated: a payment could be booked twice
+		err = stack.call(ctx, http.MethodPost, path, values, &answer)
+		return answer, err
+	}
+	query := url.Values{}
+	for name := range values {
+		query.Set(name, values.text(name))
+	}
+	err = stack.callAgain(ctx, call.method, path+"?"+query.Encode(), nil, &answer)
+	return answer, err
+}

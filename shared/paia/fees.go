@@ -1,0 +1,57 @@
+package paia
+
+import (
+	"cmp"
+
+	"carrel/shared/internal/access"
+	"carrel/shared/internal/circulation"
+	"carrel/shared/internal/function"
+	"carrel/shared/internal/paiawire"
+)
+
+// feesResponse lists what is still owed on each fee. Credit shows only in the
+// sum, since VuFind misreads a negative row.
+type feesResponse struct {
+	Amount string `json:"amount"`
+	Fee    []fee  `json:"fee"`
+}
+
+type fee struct {
+	Amount  string           `json:"amount"`
+	Date    circulation.Date `json:"date"`
+	About   string           `json:"about,omitempty"`
+	Item    string           `json:"item,omitempty"`
+	Edition string           `json:"edition,omitempty"`
+	FeeType string           `json:"feetype"`
+	FeeID   string           `json:"feeid,omitempty"`
+}
+
+// Fees answers PAIA core's fees method.
+func Fees(env *function.Env) function.Handler {
+	return paiawire.Method(env, func(c paiawire.Call) (any, error) {
+		session, err := c.Session(access.ReadFees)
+		if err != nil {
+			return nil, err
+		}
+		account, err := c.Lending.Fees(c.Context(), session)
+		if err != nil {
+			return nil, err
+		}
+		answer := feesResponse{Amount: money(c.Library, account.Balance), Fee: []fee{}}
+		types := map[string]string{} // one for each id, also if an option has been renamed
+		for _, owed := range account.Fees {
+			row := fee{Amount: money(c.Library, owed.Amount), Date: c.Library.Day(owed.Date)}
+			row.FeeID, row.FeeType, row.About = owed.Describe(c.Translate)
+			row.FeeType = cmp.Or(types[row.FeeID], row.FeeType)
+			types[row.FeeID] = row.FeeType
+			if owed.Barcode != "" {
+				row.Item = c.Library.ItemURI(owed.Barcode)
+			}
+			if owed.Document != "" {
+				row.Edition = c.Library.DocumentURI(owed.Document)
+			}
+			answer.Fee = append(answer.Fee, row)
+		}
+		return answer, nil
+	})
+}

@@ -1,0 +1,26 @@
+package paia
+
+import (
+	"carrel/shared/internal/circulation"
+	"carrel/shared/internal/function"
+	"carrel/shared/internal/paiawire"
+)
+
+type patronResponse struct {
+	Patron string `json:"patron"`
+}
+
+// Logout answers PAIA auth's logout method.
+func Logout(env *function.Env) function.Handler {
+	return paiawire.Method(env, func(c paiawire.Call) (any, error) {
+		given, err := c.Parameters()
+		if err != nil {
+			return nil, err
+		}
+		session, err := c.AuthSession(given)
+		if err != nil {
+			return nil, err
+		}
+		return patronResponse{circulation.InPath(session.Patron)}, c.Accounts.Logout(c.Context(), session)
+	})
+}

@@ -1,0 +1,68 @@
+package paia
+
+import (
+	"carrel/shared/internal/access"
+	"carrel/shared/internal/circulation"
+	"carrel/shared/internal/function"
+	"carrel/shared/internal/paiawire"
+	"carrel/shared/internal/web"
+)
+
+type notification struct {
+	ID    string `json:"id"`
+	About string `json:"about"`
+	Date  string `json:"date"`
+	Item  string `json:"item,omitempty"`
+	URL   string `json:"url,omitempty"`
+}
+
+// readNotifications gives all of them, or the one in the path.
+func readNotifications(c paiawire.Call) ([]notification, error) {
+	session, err := c.Session(access.ReadNotifications)
+	if err != nil {
+		return nil, err
+	}
+	notices, err := c.Lending.Notices(c.Context(), session, c.PathValue("id"))
+	base := web.URL(c.Request, "/paia/"+string(c.Library.ID)+"/core/"+circulation.InPath(session.Patron)+"/notifications/")
+	list := make([]notification, len(notices))
+	for i, notice := range notices {
+		list[i] = notification{ID: base + notice.ID, About: notice.Text(c.Library, c.Translate), Date: timestamp(c.Library, notice.Date)}
+		if notice.Barcode != "" {
+			list[i].Item = c.Library.ItemURI(notice.Barcode)
+		}
+		if notice.Document != "" {
+			list[i].URL = c.Library.RequestPage(notice.Document)
+		}
+	}
+	return list, err
+}
+
+// Notifications lists a patron's notifications.
+func Notifications(env *function.Env) function.Handler {
+	return paiawire.Method(env, func(c paiawire.Call) (any, error) {
+		list, err := readNotifications(c)
+		return map[string][]notification{"notification": list}, err
+	})
+}
+
+// Notification shows one.
+func Notification(env *function.Env) function.Handler {
+	return paiawire.Method(env, func(c paiawire.Call) (any, error) {
+		list, err := readNotifications(c)
+		if err != nil {
+			return nil, err
+		}
+		return list[0], nil
+	})
+}
+
+// DeleteNotification deletes one.
+func DeleteNotification(env *function.Env) function.Handler {
+	return paiawire.Method(env, func(c paiawire.Call) (any, error) {
+		session, err := c.Session(access.DeleteNotifications)
+		if err != nil {
+			return nil, err
+		}
+		return nil, c.Lending.DeleteNotice(c.Context(), session, c.PathValue("id"))
+	})
+}

@@ -1,0 +1,97 @@
+// Package password serves the page to which a reset mail links.
+package password
+
+import (
+	"crypto/sha256"
+	_ "embed"
+	"encoding/base64"
+	"html/template"
+	"net/http"
+
+	"carrel/shared/internal/access"
+	"carrel/shared/internal/accounts"
+	"carrel/shared/internal/circulation"
+	"carrel/shared/internal/fault"
+	"carrel/shared/internal/function"
+	"carrel/shared/internal/web"
+)
+
+var (
+	//go:embed page.html
+	source string
+	//go:embed page.css
+	style string
+
+	pageTemplate = template.Must(template.New("page").Parse(source))
+)
+
+type page struct {
+	Library, Problem, Done string
+	Token                  access.Secret // the form is shown if this is set
+
+	Language, Heading, First, Hint, Second, Button string
+	Style                                          template.CSS
+}
+
+func (p page) write(w http.ResponseWriter, status int) error {
+	translate := web.Translate(w)
+	p.Language, p.Style = w.Header().Get("Content-Language"), template.CSS(style) //nolint:gosec // our own file
+	p.Heading, p.Button = translate("Set a new password"), translate("Save the password")
+	p.First, p.Second = translate("New password"), translate("The same again")
+	p.Hint = translate("Several unrelated words are safe and easy to remember.")
+	w.Header().Set("Content-Type", "text/html; charset=utf-8")
+	w.WriteHeader(status)
+	return pageTemplate.Execute(w, p)
+}
+
+func protocol() web.Protocol {
+	styleHash := sha256.Sum256([]byte(style))
+	policy := "default-src 'none'; form-action 'self'; frame-ancestors 'none'; style-src 'sha256-" + base64.StdEncoding.EncodeToString(styleHash[:]) + "'"
+	return web.Protocol{
+		Begin: func(w http.ResponseWriter, r *http.Request) error {
+			w.Header().Set("Content-Security-Policy", policy)
+			w.Header().Set("Referrer-Policy", "no-referrer") // the URL holds the secret
+			w.Header().Set("Cache-Control", "no-store")
+			web.ChooseLanguage(w, r, "")
+			return nil
+		},
+		Fail: func(w http.ResponseWriter, _ *http.Request, err *fault.Error) {
+			described := web.NewOAuthError(w, err)
+			_ = page{Problem: described.Description}.write(w, described.Code) // nothing is left to try
+		},
+	}
+}
+
+// Page shows the form, and takes it back. The secret in the form is also what
+// keeps other sites from sending it.
+func Page(env *function.Env) function.Handler {
+	return function.HTTP(env, protocol(), func(w http.ResponseWriter, r *http.Request) error {
+		library, err := env.Table.Library(r.Context(), circulation.LibraryID(r.PathValue("library")))
+		if err != nil {
+			return err
+		}
+		web.ChooseLanguage(w, r, library.Language)
+		r.Body = http.MaxBytesReader(w, r.Body, web.MaxBody)
+		patrons := accounts.Patrons{Service: accounts.Service{Table: env.Table, Now: env.Now()}, Library: library}
+		form := page{Library: library.Name, Token: access.Secret(r.FormValue("token"))}
+		if _, _, err := patrons.OpenResetLink(r.Context(), form.Token); err != nil {
+			return err
+		}
+		if r.Method != http.MethodPost {
+			return form.write(w, http.StatusOK)
+		}
+
+		err = fault.New(fault.Invalid, "the two passwords are not the same")
+		if chosen := r.PostFormValue("password"); chosen == r.PostFormValue("repeated") {
+			err = patrons.UseResetLink(r.Context(), form.Token, chosen)
+		}
+		switch {
+		case fault.Is(err, fault.Invalid):
+			form.Problem = fault.Of(err).Translated(web.Translate(w))
+			return form.write(w, http.StatusUnprocessableEntity)
+		case err != nil:
+			return err
+		}
+		return page{Library: library.Name, Done: web.Translate(w)("Your password has been set. You can log in with it now.")}.write(w, http.StatusOK)
+	})
+}

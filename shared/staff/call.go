@@ -1,0 +1,89 @@
+package staff
+
+import (
+	"net/http"
+	"slices"
+	"time"
+
+	"carrel/shared/internal/access"
+	"carrel/shared/internal/accounts"
+	"carrel/shared/internal/circulation"
+	"carrel/shared/internal/fault"
+	"carrel/shared/internal/function"
+	"carrel/shared/internal/lending"
+	"carrel/shared/internal/web"
+)
+
+var errRole = fault.New(fault.Forbidden, "the staff key's role does not allow this")
+
+// call is one request with a staff key that may make it.
+type call struct {
+	*http.Request
+	env *function.Env
+	now time.Time
+	key *access.StaffKey
+}
+
+// created is a body that is sent with 201.
+type created struct{ body any }
+
+// resource wraps a function that returns the answer's body. It lets
+// administrators and the roles through, if their key reaches the library in the
+// path. A path without one is the consortium's.
+func resource(env *function.Env, answer func(call) (any, error), roles ...access.StaffRole) function.Handler {
+	return function.HTTP(env, Protocol(), func(w http.ResponseWriter, r *http.Request) (err error) {
+		c := call{Request: r, env: env, now: env.Now()}
+		switch c.key, err = c.accounts().Staff(r.Context(), web.Bearer(r)); {
+		case err != nil:
+			return err
+		case !c.key.Reaches(c.libraryID()):
+			return fault.New(fault.Forbidden, "the staff key is only for the library %q", c.key.Library)
+		case c.key.Role != access.Admin && !slices.Contains(roles, c.key.Role):
+			return errRole
+		}
+		body, err := answer(c)
+		if err != nil {
+			return err
+		}
+		if made, ok := body.(created); ok {
+			web.JSON(w, http.StatusCreated, made.body)
+		} else {
+			web.JSON(w, http.StatusOK, body)
+		}
+		return nil
+	})
+}
+
+// actions serves a route that ends in {action}, each with a body of the same shape.
+func actions[R any](c call, known map[string]func(call, lending.Service, R) (any, error)) (any, error) {
+	act, ok := known[c.PathValue("action")]
+	if !ok {
+		return nil, errNoRoute
+	}
+	var request R
+	if err := c.read(&request); err != nil {
+		return nil, err
+	}
+	service, err := c.lending()
+	if err != nil {
+		return nil, err
+	}
+	return act(c, service, request)
+}
+
+func (c call) accounts() accounts.Service { return accounts.Service{Table: c.env.Table, Now: c.now} }
+
+func (c call) libraryID() circulation.LibraryID { return circulation.LibraryID(c.PathValue("library")) }
+
+func (c call) library() (*circulation.Library, error) {
+	return c.env.Table.Library(c.Context(), c.libraryID())
+}
+
+func (c call) lending() (lending.Service, error) {
+	library, err := c.library()
+	return lending.Service{Table: c.env.Table, Library: library, Now: c.now, BranchURI: web.BranchURL(c.Request, c.libraryID()), Key: c.key}, err
+}
+
+func (c call) read(body any) error { return web.ReadJSON(c.Request, body, web.RefuseUnknown) }
+
+func missing(field string) error { return fault.New(fault.Invalid, "%s: is missing", field) }

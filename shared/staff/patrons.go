@@ -1,0 +1,95 @@
+package staff
+
+import (
+	"cmp"
+	"net/http"
+
+	"carrel/shared/internal/access"
+	"carrel/shared/internal/circulation"
+	"carrel/shared/internal/fault"
+	"carrel/shared/internal/function"
+	"carrel/shared/internal/imports"
+	"carrel/shared/internal/lending"
+)
+
+// patronRequest names the patron in the body, since an id may be any string.
+type patronRequest struct {
+	Patron string `json:"patron"`
+	circulation.PatronRow
+	Reason string `json:"reason"`
+	Card   string `json:"card"`
+	Text   string `json:"text"`
+}
+
+// thenShow answers with the account as the action left it.
+func thenShow[R interface{ card() string }](act func(call, lending.Service, R) error) func(call, lending.Service, R) (any, error) {
+	return func(c call, service lending.Service, r R) (any, error) {
+		if r.card() == "" {
+			return nil, missing("patron")
+		}
+		if err := act(c, service, r); err != nil {
+			return nil, err
+		}
+		return showAccount(c, service, r.card())
+	}
+}
+
+func (r patronRequest) card() string { return r.Patron }
+
+var patronActions = map[string]func(call, lending.Service, patronRequest) (any, error){
+	"add": thenShow(func(c call, s lending.Service, r patronRequest) error {
+		r.ID = circulation.PatronID(r.Patron)
+		return loadOne(c, imports.Importer{Service: s, OnlyNew: true}, r.PatronRow)
+	}),
+	"set": thenShow(setPatron),
+	"block": thenShow(func(c call, s lending.Service, r patronRequest) error {
+		return s.Block(c.Context(), r.Patron, r.Reason)
+	}),
+	"unblock": thenShow(func(c call, s lending.Service, r patronRequest) error { return s.Unblock(c.Context(), r.Patron) }),
+	"message": thenShow(func(c call, s lending.Service, r patronRequest) error {
+		return s.Message(c.Context(), r.Patron, r.Text)
+	}),
+	"recard": func(c call, s lending.Service, r patronRequest) (any, error) {
+		if err := s.Recard(c.Context(), r.Patron, r.Card); err != nil {
+			return nil, err
+		}
+		return showAccount(c, s, r.Card)
+	},
+	"erase": func(c call, s lending.Service, r patronRequest) (any, error) {
+		return map[string]string{"message": "Erased the patron " + r.Patron + "."}, s.Erase(c.Context(), r.Patron)
+	},
+}
+
+// Patrons shows and changes one patron.
+func Patrons(env *function.Env) function.Handler {
+	return resource(env, func(c call) (any, error) {
+		if c.Method != http.MethodGet {
+			return actions(c, patronActions)
+		}
+		service, err := c.lending()
+		if err != nil {
+			return nil, err
+		}
+		return showAccount(c, service, c.URL.Query().Get("patron"))
+	}, access.DeskRole)
+}
+
+func setPatron(c call, s lending.Service, r patronRequest) error {
+	account, _, err := s.Show(c.Context(), r.Patron)
+	if err != nil {
+		return err
+	}
+	r.ID, r.Name = account.ID, cmp.Or(r.Name, account.Name)
+	if err := loadOne(c, imports.Importer{Service: s, OnlyKnown: true}, r.PatronRow); err != nil {
+		return err
+	}
+	return s.Reconsider(c.Context(), account) // the card may have been renewed
+}
+
+func loadOne(c call, importer imports.Importer, row circulation.PatronRow) error {
+	report, err := importer.Patrons(c.Context(), imports.Batch[circulation.PatronRow]{Rows: []circulation.PatronRow{row}})
+	if err == nil && len(report.Problems) > 0 {
+		return fault.New(fault.Invalid, "%s", report.Problems[0].Cause)
+	}
+	return err
+}
