@@ -137,3 +137,18 @@ func (p *privateStack) lendAll(t *testing.T, l library, patron circulation.Patro
 		}))
 	}
 }
+
+// crowd adds the patrons p0, p1, ... and logs them in.
+func (l library) crowd(count int) (patrons []patron) {
+	l.t.Helper()
+	file := "id,name\n"
+	for i := range count {
+		file += fmt.Sprintf("p%d,Reader\n", i)
+	}
+	l.load("patrons", file).counted(count, 0, 0, 0)
+	login := l.client()
+	for i := range count {
+		patrons = append(patrons, login(fmt.Sprint("p", i)))
+	}
+	return patrons
+}

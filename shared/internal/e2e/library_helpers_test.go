@@ -2,7 +2,6 @@ package e2e
 
 import (
 	"encoding/json"
-	"fmt"
 	"net/http"
 	"net/url"
 	"strings"
@@ -211,19 +210,4 @@ func (l library) client() func(id string) patron {
 		answer := l.auth("login", "grant_type", "client_credentials", "patron", id, "client_id", made.text("id"), "client_secret", made.text("secret")).ok()
 		return patron{l, answer.text("patron"), answer.text("access_token")}
 	}
-}
-
-// crowd adds the patrons p0, p1, ... and logs them in.
-func (l library) crowd(count int) (patrons []patron) {
-	l.t.Helper()
-	file := "id,name\n"
-	for i := range count {
-		file += fmt.Sprintf("p%d,Reader\n", i)
-	}
-	l.load("patrons", file).counted(count, 0, 0, 0)
-	login := l.client()
-	for i := range count {
-		patrons = append(patrons, login(fmt.Sprint("p", i)))
-	}
-	return patrons
 }
