@@ -37,11 +37,12 @@ functions:
 test:
 	$(GO_TEST) ./...
 
-# The same functions, linked for this machine. Without AWS_ENDPOINT_URL it starts moto.
+# The same functions, linked for this machine. Without AWS_ENDPOINT_URL it starts moto,
+# which takes one call at a time: tests side by side would run into the functions' time limits.
 test-aws:
 	$(call link_functions,,build/.host)
 	CARREL_TEST_FUNCTIONS='$(CURDIR)/build/.host' $(NO_AWS) localstack/with-moto.sh \
-		go test $(TESTFLAGS) -count=1 -p 1 -tags emulator $(E2E) $(ENGINE)
+		go test $(TESTFLAGS) -count=1 -p 1 -parallel 1 -tags emulator $(E2E) $(ENGINE)
 
 corpus:
 	CARREL_TEST_CORPUS='$(abspath $(CORPUS))' $(GO_TEST) -count=1 -v -tags corpus -run Corpus $(E2E)

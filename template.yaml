@@ -106,7 +106,65 @@ Resources:
               Resource: !GetAtt Table.Arn
               Condition:
                 ForAllValues:StringLike:
-                  dynamodb:LeadingKeys: [FORMAT, "LIBRARY#*", "DOCUMENT#*", "BARCODE#*"]
+                  dynamodb:LeadingKeys: [FORMAT, "LIBRARY#*", "DOCUMENT#*", "BARCODE#*", "NUMBER#*", "TOKEN#*", "PATRON#*", "PATRONTYPE#*"]
+
+  DaiaConsortium:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: build/daia-consortium
+      Events:
+        Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/daia"}}
+        Head: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: HEAD, Path: "/daia"}}
+        GetSlash: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/daia/{proxy+}"}}
+        HeadSlash: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: HEAD, Path: "/daia/{proxy+}"}}
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: [dynamodb:GetItem, dynamodb:BatchGetItem, dynamodb:Query]
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: [FORMAT, "LIBRARY#*", "DOCUMENT#*", "BARCODE#*", "NUMBER#*"]
+            - Effect: Allow
+              Action: dynamodb:Query
+              Resource: !Sub "${Table.Arn}/index/Listing"
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: ["LIST#LIBRARY"]
+
+  DaiaBranch:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: build/daia-branch
+      Events:
+        Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/daia/{library}/branch/{branch}"}}
+        Head: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: HEAD, Path: "/daia/{library}/branch/{branch}"}}
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: dynamodb:GetItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: [FORMAT, "LIBRARY#*"]
+
+  DaiaProfile:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: build/daia-profile
+      Events:
+        Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/daia/profile.json"}}
+        Head: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: HEAD, Path: "/daia/profile.json"}}
+        GetOfLibrary: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/daia/{library}/profile.json"}}
+        HeadOfLibrary: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: HEAD, Path: "/daia/{library}/profile.json"}}
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: dynamodb:GetItem
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: [FORMAT, "LIBRARY#*"]
 
   # PAIA auth
 
@@ -751,19 +809,42 @@ Resources:
               Resource: !GetAtt Table.Arn
               Condition:
                 ForAllValues:StringLike:
-                  dynamodb:LeadingKeys: [FORMAT, "STAFFKEY#*", "LIBRARY#*", "PATRON#*", "USERNAME#*", "CARD#*", "DOCUMENT#*", "BARCODE#*"]
+                  dynamodb:LeadingKeys: [FORMAT, "STAFFKEY#*", "LIBRARY#*", "PATRON#*", "USERNAME#*", "CARD#*", "DOCUMENT#*", "BARCODE#*", "PATRONTYPE#*"]
             - Effect: Allow
               Action: dynamodb:PutItem
               Resource: !GetAtt Table.Arn
               Condition:
                 ForAllValues:StringLike:
-                  dynamodb:LeadingKeys: ["PATRON#*", "USERNAME#*", "DOCUMENT#*", "BARCODE#*", "ISBN#*", "AUDIT#*"]
+                  dynamodb:LeadingKeys: ["PATRON#*", "PATRONTYPE#*", "USERNAME#*", "DOCUMENT#*", "BARCODE#*", "NUMBER#*", "AUDIT#*"]
             - Effect: Allow
               Action: dynamodb:DeleteItem
               Resource: !GetAtt Table.Arn
               Condition:
                 ForAllValues:StringLike:
-                  dynamodb:LeadingKeys: ["USERNAME#*", "DOCUMENT#*", "ISBN#*", "PATRON#*"]
+                  dynamodb:LeadingKeys: ["USERNAME#*", "DOCUMENT#*", "NUMBER#*", "PATRON#*"]
+
+  StaffInventory:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: build/staff-inventory
+      MemorySize: 512
+      Timeout: 29
+      Events:
+        Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/admin/v1/libraries/{library}/imports/{kind}"}}
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: [dynamodb:GetItem, dynamodb:BatchGetItem, dynamodb:Query]
+              Resource: !GetAtt Table.Arn
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: [FORMAT, "STAFFKEY#*", "LIBRARY#*", "PATRON#*", "DOCUMENT#*"]
+            - Effect: Allow
+              Action: dynamodb:Query
+              Resource: !Sub "${Table.Arn}/index/Listing"
+              Condition:
+                ForAllValues:StringLike:
+                  dynamodb:LeadingKeys: ["LIST#DOCUMENT#*", "LIST#PATRON#*"]
 
   StaffDesk:
     Type: AWS::Serverless::Function
@@ -817,13 +898,13 @@ Resources:
               Resource: !GetAtt Table.Arn
               Condition:
                 ForAllValues:StringLike:
-                  dynamodb:LeadingKeys: [FORMAT, "STAFFKEY#*", "LIBRARY#*", "CARD#*", "USERNAME#*", "DOCUMENT#*", "PATRON#*"]
+                  dynamodb:LeadingKeys: [FORMAT, "STAFFKEY#*", "LIBRARY#*", "CARD#*", "USERNAME#*", "DOCUMENT#*", "PATRON#*", "PATRONTYPE#*"]
             - Effect: Allow
               Action: dynamodb:PutItem
               Resource: !GetAtt Table.Arn
               Condition:
                 ForAllValues:StringLike:
-                  dynamodb:LeadingKeys: ["PATRON#*", "USERNAME#*", "CARD#*", "DOCUMENT#*", "AUDIT#*"]
+                  dynamodb:LeadingKeys: ["PATRON#*", "PATRONTYPE#*", "USERNAME#*", "CARD#*", "DOCUMENT#*", "AUDIT#*"]
             - Effect: Allow
               Action: dynamodb:DeleteItem
               Resource: !GetAtt Table.Arn
@@ -912,13 +993,13 @@ Resources:
               Resource: !GetAtt Table.Arn
               Condition:
                 ForAllValues:StringLike:
-                  dynamodb:LeadingKeys: [FORMAT, "STAFFKEY#*", "LIBRARY#*", "CLIENT#*"]
+                  dynamodb:LeadingKeys: [FORMAT, "STAFFKEY#*", "LIBRARY#*", "CLIENT#*", "TOKEN#*"]
             - Effect: Allow
               Action: dynamodb:Query
               Resource: !Sub "${Table.Arn}/index/Listing"
               Condition:
                 ForAllValues:StringLike:
-                  dynamodb:LeadingKeys: ["LIST#CLIENT"]
+                  dynamodb:LeadingKeys: ["LIST#CLIENT", "LIST#TOKEN#*"]
             - Effect: Allow
               Action: dynamodb:PutItem
               Resource: !GetAtt Table.Arn
@@ -930,7 +1011,7 @@ Resources:
               Resource: !GetAtt Table.Arn
               Condition:
                 ForAllValues:StringLike:
-                  dynamodb:LeadingKeys: ["CLIENT#*"]
+                  dynamodb:LeadingKeys: ["CLIENT#*", "TOKEN#*"]
 
   StaffLog:
     Type: AWS::Serverless::Function

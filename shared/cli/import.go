@@ -2,10 +2,13 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"net/http"
+	"net/url"
 	"os"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -16,50 +19,55 @@ import (
 )
 
 // importer is one kind of import.
-type importer[R any] struct {
-	kind      string
-	batchRows int
-	read      func(file io.ReadSeeker, library *circulation.Library, sink importfile.Sink[R]) error
+type importer[R circulation.Row] struct {
+	kind, short, columns string
+	batchRows            int
+	read                 func(io.ReadSeeker, importfile.Options, importfile.Sink[R]) error
+	// mirrored is for what, in a mirror and only there, each file sets in full.
+	mirrored bool
 
-	library string
-	dryRun  bool
+	library, order        string
+	dryRun, sync, confirm bool
 }
 
-func (a *app) importPatronsCommand() *cobra.Command {
-	var order string
-	command := importCommand(a, &importer[circulation.PatronRow]{
-		kind: "patrons", batchRows: imports.MaxPatrons,
-		read: func(file io.ReadSeeker, _ *circulation.Library, sink importfile.Sink[circulation.PatronRow]) error {
-			return importfile.Patrons(file, table.DateOrder(order), sink)
-		},
-	})
-	command.Short = "Create and update patrons from a table"
-	command.Long = command.Short + ".\n\nColumns: id and name, and any of username, password, email, address, type, expires, note.\nKoha's patron columns work too."
-	command.Flags().Var(oneOf(&order, string(table.DayFirst), string(table.MonthFirst)), "date-order", "how to read 03/04/2027: dmy or mdy")
-	return command
+func (a *app) importCommands() []*cobra.Command {
+	return []*cobra.Command{
+		(&importer[circulation.PatronRow]{
+			kind: "patrons", short: "Create and update patrons from a table", batchRows: imports.MaxPatrons, read: importfile.Patrons,
+			columns: "id and name, and any of username, password, email, address, type, expires, note.\nKoha's patron columns work too.",
+		}).command(a),
+		(&importer[circulation.HoldingRow]{
+			kind: "holdings", short: "Create and update copies from a table or from MARC", batchRows: imports.MaxHoldings, read: importfile.Holdings,
+			columns: "document and barcode, and any of title, author, isbn, issn, doi, url, call_number,\nvolume, branch, location, type, status.",
+		}).command(a),
+		(&importer[circulation.LoanRow]{
+			kind: "loans", short: "Take over another system's loans from a table", batchRows: imports.MaxAccountRows, read: importfile.Loans,
+			columns: "patron, barcode and due, and any of start, renewals.", mirrored: true,
+		}).command(a),
+		(&importer[circulation.RequestRow]{
+			kind: "requests", short: "Take over another system's requests from a table", batchRows: imports.MaxAccountRows, read: importfile.Requests,
+			columns: "patron, and document or barcode, and any of placed, pickup.", mirrored: true,
+		}).command(a),
+		(&importer[circulation.FeeRow]{
+			kind: "fees", short: "Take over another system's fees from a table", batchRows: imports.MaxAccountRows, read: importfile.Fees,
+			columns: "patron and amount, and any of about, date.", mirrored: true,
+		}).command(a),
+	}
 }
 
-func (a *app) importHoldingsCommand() *cobra.Command {
-	command := importCommand(a, &importer[circulation.HoldingRow]{
-		kind: "holdings", batchRows: imports.MaxHoldings,
-		read: func(file io.ReadSeeker, library *circulation.Library, sink importfile.Sink[circulation.HoldingRow]) error {
-			return importfile.Holdings(file, library.MARC, sink)
-		},
-	})
-	command.Short = "Create and update copies from a table or from MARC"
-	command.Long = command.Short + ".\n\nColumns: document and barcode, and any of title, author, isbn, call_number, volume,\nbranch, location, type, status."
-	return command
-}
-
-func importCommand[R any](a *app, im *importer[R]) *cobra.Command {
+func (im *importer[R]) command(a *app) *cobra.Command {
 	command := &cobra.Command{
-		Use:     im.kind + " --library ID FILE",
+		Use: im.kind + " --library ID FILE", Short: im.short, Long: im.short + ".\n\nColumns: " + im.columns,
 		Example: fmt.Sprintf("  carrel import %[1]s --library north --dry-run %[1]s.csv", im.kind),
 		Args:    cobra.ExactArgs(1),
 		RunE:    does(func(ctx context.Context, args []string) error { return im.run(ctx, a, args[0]) }),
 	}
 	requiredFlag(command, &im.library, "library", "the library's id")
-	command.Flags().BoolVar(&im.dryRun, "dry-run", false, "report what would happen, and change nothing")
+	flags := command.Flags()
+	flags.BoolVar(&im.dryRun, "dry-run", false, "report what would happen, and change nothing")
+	flags.BoolVar(&im.sync, "sync", false, "the file is a full export: withdraw what it no longer has")
+	flags.BoolVar(&im.confirm, "confirm", false, "withdraw even a large share, or although some rows cannot be read")
+	flags.Var(oneOf(&im.order, string(table.DayFirst), string(table.MonthFirst)), "date-order", "how to read 03/04/2027: dmy or mdy")
 	return command
 }
 
@@ -73,12 +81,15 @@ func (im *importer[R]) run(ctx context.Context, a *app, path string) error {
 	if err != nil {
 		return err
 	}
-	var library circulation.Library
-	if err := stack.callAgain(ctx, http.MethodGet, libraryPath(im.library), nil, &library); err != nil {
+	options := importfile.Options{Order: table.DateOrder(im.order)}
+	if err := stack.callAgain(ctx, http.MethodGet, libraryPath(im.library), nil, &options.Library); err != nil {
 		return err
 	}
+	if im.mirrored && im.sync && !options.Library.IsMirror() {
+		return fmt.Errorf("--sync: %s", circulation.LendsHere)
+	}
 
-	bar := a.progress(size, im.kind)
+	bar, route := a.progress(size, im.kind), libraryPath(im.library)+"/imports/"+im.kind
 	sink := &batcher[R]{
 		limit: im.batchRows, warned: map[string]bool{},
 		tell: func(line string) {
@@ -86,21 +97,44 @@ func (im *importer[R]) run(ctx context.Context, a *app, path string) error {
 			a.tell("%s", line)
 		},
 		send: func(rows []rawRow) (report imports.Report, err error) {
-			batch := imports.Batch[rawRow]{Rows: rows, DryRun: im.dryRun}
-			err = stack.callAgain(ctx, http.MethodPost, libraryPath(im.library)+"/imports/"+im.kind, batch, &report)
+			err = stack.callAgain(ctx, http.MethodPost, route, imports.Batch[rawRow]{Rows: rows, DryRun: im.dryRun}, &report)
 			position, _ := file.Seek(0, io.SeekCurrent)
 			_ = bar.Set64(position)
 			return report, err
 		},
 	}
-	if err = im.read(file, &library, sink); err == nil {
-		err = sink.flush()
+	if im.sync || im.mirrored && options.Library.IsMirror() {
+		full := &fullExport[R]{batcher: sink, confirmed: im.confirm, dryRun: im.dryRun, anyShare: im.mirrored}
+		full.list = func(after string) (page imports.Page[R], err error) {
+			err = stack.callAgain(ctx, http.MethodGet, route+"?after="+url.QueryEscape(after), nil, &page)
+			return page, err
+		}
+		if err = im.load(file, options, full, sink); err == nil {
+			err = full.withdrawRest()
+		}
+		err = errors.Join(err, full.keys.Close())
+	} else {
+		err = im.load(file, options, sink, sink)
 	}
 	_ = bar.Finish()
+	return im.conclude(a, path, sink, err)
+}
+
+// load sends the rows that were read even if the file then turns out to be broken.
+func (im *importer[R]) load(file io.ReadSeeker, options importfile.Options, sink importfile.Sink[R], batches *batcher[R]) error {
+	err := im.read(file, options, sink)
+	if batches.failed {
+		return err
+	}
+	return errors.Join(err, batches.flush())
+}
+
+func (im *importer[R]) conclude(a *app, path string, sink *batcher[R], err error) error {
 	if sink.WeakPasswords > 0 {
 		sink.say(fmt.Sprintf("weak passwords: %d; block_weak_passwords in the library file stops them from working until they are reset", sink.WeakPasswords))
 	}
-	if err != nil && sink.Counts == (imports.Counts{}) {
+	_, unconfirmed := errors.AsType[unconfirmedError](err)
+	if err != nil && !unconfirmed && sink.Counts == (imports.Counts{}) {
 		sink.listRejections()
 		return fmt.Errorf("%s: %w", path, err)
 	}
@@ -108,6 +142,8 @@ func (im *importer[R]) run(ctx context.Context, a *app, path string) error {
 		return printErr
 	}
 	switch {
+	case unconfirmed:
+		return fmt.Errorf("%s: %w", path, err)
 	case err != nil:
 		return fmt.Errorf("%s: the import stopped part-way, and can be repeated: %w", path, err)
 	case sink.Rejected > 0:
@@ -117,12 +153,18 @@ func (im *importer[R]) run(ctx context.Context, a *app, path string) error {
 }
 
 func (im *importer[R]) printResult(a *app, result importResult) error {
-	note := ""
+	var more strings.Builder
+	if result.Withdrawn > 0 {
+		fmt.Fprintf(&more, ", %d withdrawn", result.Withdrawn)
+	}
+	if result.Online > 0 {
+		fmt.Fprintf(&more, ", %d only online", result.Online)
+	}
 	if im.dryRun {
-		note = " (dry run: nothing was changed)"
+		more.WriteString(" (dry run: nothing was changed)")
 	}
 	return a.print(result, "%d created, %d updated, %d unchanged, %d rejected%s",
-		result.Created, result.Updated, result.Unchanged, result.Rejected, note)
+		result.Created, result.Updated, result.Unchanged, result.Rejected, more.String())
 }
 
 // openSized opens a file that can be read twice, and in any order.

@@ -42,6 +42,7 @@ type batcher[R any] struct {
 	indexes []int // of each row in pending
 	bytes   int
 	warned  map[string]bool
+	failed  bool // a batch could not be sent
 }
 
 func (b *batcher[R]) Row(place string, row R) error {
@@ -50,7 +51,7 @@ func (b *batcher[R]) Row(place string, row R) error {
 		return err
 	}
 	if len(encoded) > maxBatchBytes {
-		b.Reject(place, fmt.Errorf("it is longer than %d bytes", maxBatchBytes))
+		b.Reject(place, row, fmt.Errorf("it is longer than %d bytes", maxBatchBytes))
 		return nil
 	}
 	b.rows, b.indexes, b.bytes = append(b.rows, encoded), append(b.indexes, len(b.pending)), b.bytes+len(encoded)
@@ -61,7 +62,7 @@ func (b *batcher[R]) Row(place string, row R) error {
 	return nil
 }
 
-func (b *batcher[R]) Reject(place string, cause error) {
+func (b *batcher[R]) Reject(place string, _ R, cause error) {
 	b.pending = append(b.pending, rejection{place, cause.Error()})
 	if len(b.rows) == 0 {
 		b.listRejections()
@@ -86,7 +87,7 @@ func (b *batcher[R]) say(message string) {
 func (b *batcher[R]) flush() error {
 	if len(b.rows) > 0 {
 		report, err := b.send(b.rows)
-		if err != nil {
+		if b.failed = err != nil; b.failed {
 			return err
 		}
 		for _, problem := range report.Problems {

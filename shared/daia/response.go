@@ -2,36 +2,48 @@ package daia
 
 import (
 	"cmp"
+	"fmt"
+	"slices"
+	"strings"
 	"time"
 
 	"carrel/shared/internal/circulation"
 	"carrel/shared/internal/lending"
+	"carrel/shared/internal/text"
+	"carrel/shared/internal/web"
 )
 
+// response is DAIA 1.0. Every other format is made from it.
 type response struct {
-	Institution entity     `json:"institution"`
+	Institution entity     `json:"institution,omitzero"`
 	Timestamp   string     `json:"timestamp"`
 	Document    []document `json:"document"`
+
+	language string
 }
 
 type entity struct {
-	ID      string `json:"id,omitempty"`
-	Content string `json:"content,omitempty"`
+	ID      string `json:"id,omitempty" xml:"id,attr,omitempty"`
+	Href    string `json:"href,omitempty" xml:"href,attr,omitempty"`
+	Content string `json:"content,omitempty" xml:",chardata"`
 }
 
 type document struct {
 	ID        string `json:"id"`
 	Requested string `json:"requested"`
+	Href      string `json:"href,omitempty"`
 	About     string `json:"about,omitempty"`
 	Item      []item `json:"item,omitempty"`
 }
 
 type item struct {
-	ID          string     `json:"id"`
+	ID          string     `json:"id,omitempty"`
+	Href        string     `json:"href,omitempty"`
+	About       string     `json:"about,omitempty"`
 	Label       string     `json:"label,omitempty"`
 	Part        string     `json:"part,omitempty"`
 	Chronology  chronology `json:"chronology,omitzero"`
-	Department  entity     `json:"department"`
+	Department  entity     `json:"department,omitzero"`
 	Storage     entity     `json:"storage,omitzero"`
 	Available   []service  `json:"available,omitempty"`
 	Unavailable []service  `json:"unavailable,omitempty"`
@@ -42,59 +54,103 @@ type chronology struct {
 }
 
 type service struct {
-	Service string `json:"service"`
+	Service string `json:"service" xml:"service,attr"`
+	Delay   string `json:"delay,omitempty" xml:"delay,attr,omitempty"`
 	// Expected is a plain date: VuFind would shift one with a zone into its own.
-	Expected string `json:"expected,omitempty"`
-	Queue    int    `json:"queue,omitempty"`
-	// Href is the clients' request button, so it is there exactly if a request would be accepted.
-	Href string `json:"href,omitempty"`
+	Expected string `json:"expected,omitempty" xml:"expected,attr,omitempty"`
+	Queue    int    `json:"queue,omitempty" xml:"queue,attr,omitempty"`
+	// Href on a loan is the clients' request button, so it is there exactly if a request would be accepted.
+	Href       string   `json:"href,omitempty" xml:"href,attr,omitempty"`
+	Title      string   `json:"title,omitempty" xml:"-"`
+	Limitation []entity `json:"limitation,omitempty" xml:"limitation"`
 }
 
-func newResponse(library *circulation.Library, found []lending.Found, now time.Time) response {
-	answer := response{
-		Institution: entity{ID: library.URI, Content: library.Name},
-		Timestamp:   library.Local(now).Format(time.RFC3339),
-		Document:    make([]document, len(found)),
+func webPage(uri string) string {
+	if text.IsWebURL(uri) {
+		return uri
 	}
-	today := library.Day(now)
-	for i, doc := range found {
-		answer.Document[i] = document{ID: library.DocumentURI(doc.ID), Requested: doc.Requested, About: doc.About()}
-		for _, held := range doc.Copies {
-			answer.Document[i].Item = append(answer.Document[i].Item, newItem(library, doc.Edition, held, today))
+	return ""
+}
+
+func institutionOf(library *circulation.Library) entity {
+	return entity{ID: library.URI, Href: webPage(library.URI), Content: library.Name}
+}
+
+func (q query) newResponse(found []lending.Found) response {
+	now := q.env.Now().UTC()
+	answer := response{Document: []document{}, language: q.w.Header().Get("Content-Language")}
+	if q.library != nil {
+		answer.Institution, now = institutionOf(q.library), q.library.Local(now)
+	}
+	answer.Timestamp = now.Format(time.RFC3339)
+	used := map[string]bool{}
+	for _, doc := range found {
+		uri := doc.Library.DocumentURI(doc.ID)
+		i := slices.IndexFunc(answer.Document, func(d document) bool { return d.ID == uri }) // members may share a union catalogue
+		if i < 0 {
+			i, answer.Document = len(answer.Document), append(answer.Document, document{ID: uri, Requested: doc.Requested, Href: webPage(uri), About: doc.About()})
+		}
+		for _, it := range q.items(doc, now) {
+			if used[it.ID] {
+				it.ID = "" // no id may occur twice, and no copy may be left out
+			}
+			used[it.ID], answer.Document[i].Item = true, append(answer.Document[i].Item, it)
 		}
 	}
 	return answer
 }
 
-func newItem(library *circulation.Library, edition circulation.Edition, held *circulation.Copy, today circulation.Date) item {
-	it := item{
-		ID: library.ItemURI(held.Barcode), Label: held.CallNumber, Chronology: chronology{held.Volume},
-		Department: entity{Content: library.Branch(held.Branch).Name}, Storage: entity{Content: held.Location},
+func (q query) items(doc lending.Found, now time.Time) (items []item) {
+	library, translate := doc.Library, web.Translate(q.w)
+	desk, branchURL := circulation.Desk{Library: library, Now: now}, web.BranchURL(q.r, library.ID)
+	place := func(name string) string {
+		if q.library == nil && name != library.Name {
+			return library.Name + ": " + name
+		}
+		return name
 	}
-	if held.Volume != "" {
-		it.Part = "narrower"
+	for _, held := range doc.Stock() {
+		branch := library.Branch(held.Branch)
+		it := item{
+			ID: library.ItemURI(held.Barcode), Label: held.CallNumber,
+			Department: entity{ID: branchURL(branch.ID), Content: place(branch.Name)}, Storage: entity{Content: held.Location},
+		}
+		items = append(items, it.with(held.Volume, desk.Offers(doc.Document, held, q.asker, translate)))
 	}
-	state := library.Availability(held, "", today)
-	// Both are always stated: BibApp fails on a copy that has only one.
-	it.add(service{Service: "presentation"}, true, state)
-	loan := service{Service: "loan"}
-	if state.Requestable {
-		loan.Href = library.RequestPage(edition.ID)
+	for i, link := range doc.Links {
+		it := item{ID: linkID(library.DocumentURI(doc.ID), i+1), Href: link.URL, About: link.Note, Department: entity{Content: place(translate("Online"))}}
+		items = append(items, it.with(link.Part, library.LinkOffers(link)))
 	}
-	if state.Lendable && state.Returns {
-		loan.Queue = edition.Waiting.For(held.Barcode)
+	return items
+}
+
+// linkID is there because VuFind needs one for each item.
+func linkID(documentURI string, number int) string {
+	if strings.Contains(documentURI, "#") {
+		return fmt.Sprintf("%s/online-%d", documentURI, number)
 	}
-	it.add(loan, state.Lendable, state)
+	return fmt.Sprintf("%s#online-%d", documentURI, number)
+}
+
+func (it item) with(part string, offers []circulation.Offer) item {
+	if part != "" {
+		it.Part, it.Chronology.About = "narrower", part
+	}
+	for _, offer := range offers {
+		s := service{Service: offer.Service, Delay: offer.Delay, Queue: offer.Queue, Href: offer.Href, Title: offer.Title}
+		for _, limitation := range offer.Limitations {
+			s.Limitation = append(s.Limitation, entity{ID: limitation.ID, Content: limitation.Text})
+		}
+		if offer.Returns {
+			s.Expected = cmp.Or(string(offer.Expected), unknown)
+		}
+		if offer.Available {
+			it.Available = append(it.Available, s)
+		} else {
+			it.Unavailable = append(it.Unavailable, s)
+		}
+	}
 	return it
 }
 
-func (it *item) add(s service, offered bool, state circulation.Availability) {
-	if offered && state.Here {
-		it.Available = append(it.Available, s)
-		return
-	}
-	if offered && state.Returns {
-		s.Expected = cmp.Or(string(state.Expected), "unknown")
-	}
-	it.Unavailable = append(it.Unavailable, s)
-}
+const unknown = "unknown"

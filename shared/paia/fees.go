@@ -40,6 +40,9 @@ func Fees(env *function.Env) function.Handler {
 		answer := feesResponse{Amount: money(c.Library, account.Balance), Fee: []fee{}}
 		types := map[string]string{} // one for each id, also if an option has been renamed
 		for _, owed := range account.Fees {
+			if owed.Amount < 0 { // a mirrored credit, which VuFind would misread; it is in the sum
+				continue
+			}
 			row := fee{Amount: money(c.Library, owed.Amount), Date: c.Library.Day(owed.Date)}
 			row.FeeID, row.FeeType, row.About = owed.Describe(c.Translate)
 			row.FeeType = cmp.Or(types[row.FeeID], row.FeeType)

@@ -120,6 +120,7 @@ func lent(format string, library *circulation.Library, h lending.Handled, err er
 	answer, name := respond(h)
 	answer.Due = library.EndOf(h.Relation.End).Format(time.RFC3339)
 	answer.Message = fmt.Sprintf(format, name, answer.Patron, h.Relation.End)
+	answer.noteCharge(h.Charged, library)
 	return answer, nil
 }
 
@@ -168,6 +169,7 @@ func request(c call, desk lending.Service, r deskRequest) (any, error) {
 	answer, name := respond(h)
 	answer.Status, answer.Branch, answer.BranchName = statusNames[h.Relation.Status], h.Relation.Branch, desk.Library.Branch(h.Relation.Branch).Name
 	answer.Message = fmt.Sprintf("Requested %s for %s: %s, for pickup at %s.", name, answer.Patron, answer.Status, answer.BranchName)
+	answer.noteCharge(h.Charged, desk.Library)
 	return answer, nil
 }
 
@@ -189,8 +191,13 @@ func markLost(c call, desk lending.Service, r deskRequest) (any, error) {
 		return nil, err
 	}
 	answer, name := respond(h)
-	if answer.Charged, answer.Message = charged, "Marked "+name+" as lost."; charged > 0 {
-		answer.Message += fmt.Sprintf(" Charged %s %s to %s.", charged, desk.Library.Currency, answer.Patron)
-	}
+	answer.Message = "Marked " + name + " as lost."
+	answer.noteCharge(charged, desk.Library)
 	return answer, nil
+}
+
+func (r *deskResponse) noteCharge(amount circulation.Money, library *circulation.Library) {
+	if r.Charged = amount; amount > 0 {
+		r.Message += fmt.Sprintf(" Charged %s %s to %s.", amount, library.Currency, r.Patron)
+	}
 }

@@ -83,10 +83,14 @@ func setPatron(c call, s lending.Service, r patronRequest) error {
 	if err := loadOne(c, imports.Importer{Service: s, OnlyKnown: true}, r.PatronRow); err != nil {
 		return err
 	}
-	return s.Reconsider(c.Context(), account) // the card may have been renewed
+	if r.Expires == nil || *r.Expires == account.Expires {
+		return nil
+	}
+	return s.Reconsider(c.Context(), account)
 }
 
 func loadOne(c call, importer imports.Importer, row circulation.PatronRow) error {
+	row.Drop = false // the desk blocks with a reason
 	report, err := importer.Patrons(c.Context(), imports.Batch[circulation.PatronRow]{Rows: []circulation.PatronRow{row}})
 	if err == nil && len(report.Problems) > 0 {
 		return fault.New(fault.Invalid, "%s", report.Problems[0].Cause)

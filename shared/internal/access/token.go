@@ -90,6 +90,8 @@ type Token struct {
 	// Named is set in place of Patron when the token was given without a password.
 	// It is what was typed, whether or not a patron is called so.
 	Named string `json:"named,omitempty"`
+	// Client is the id of the one that logged in for the patron.
+	Client string `json:"client,omitempty"`
 }
 
 // IsGoodAt reports whether the token is for this library and has not expired.

@@ -129,7 +129,7 @@ func (s Patrons) ClientLogin(ctx context.Context, id string, secret access.Secre
 	if patron.ID == "" {
 		return Grant{}, errWrongClient
 	}
-	return s.grantTo(ctx, patron, scopes)
+	return s.grant(ctx, access.Token{Patron: patron.ID, Scopes: scopes, Generation: patron.Login.Generation, Client: client.ID})
 }
 
 func accountSubject(id circulation.PatronID) string { return "patron " + string(id) }

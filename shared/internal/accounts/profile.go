@@ -28,6 +28,7 @@ func (s Patrons) UpdateProfile(ctx context.Context, session Session, edit circul
 		patron.Edit(edit)
 		if queued = mail.OldAddress != "" && mail.OldAddress != patron.Email; queued {
 			change.QueueMail(mail)
+			return patron.CountMailChange(s.Library.Day(s.Now))
 		}
 		return nil
 	})

@@ -24,9 +24,9 @@ func (l *Library) Availability(item *Copy, patronType string, today Date) Availa
 	state := Availability{Lendable: l.isLendable(item, patronType)}
 	state.Requestable = state.Lendable && item.isComing() && !l.IsMirror()
 	switch {
+	case !item.isComing():
 	case item.Lent != nil:
 		state.Returns, state.Expected = true, item.Lent.Due
-	case !item.isComing():
 	case item.Mark.Status == LentElsewhere || item.Mark.Status == OnOrder:
 		state.Returns, state.Expected = true, item.Mark.Until
 	case item.Promise != nil || item.BoundFor != "" || item.At != "" && item.At != l.Branch(item.Branch).ID:
@@ -36,6 +36,21 @@ func (l *Library) Availability(item *Copy, patronType string, today Date) Availa
 	}
 	if state.Expected < today { // a date in the past is no forecast
 		state.Expected = ""
+	}
+	return state
+}
+
+// availabilityFor also knows what one patron has, and may do.
+func (d *Desk) availabilityFor(doc *Document, item *Copy, asker Asker) Availability {
+	state, account := d.Library.Availability(item, asker.Type, d.today()), asker.Account
+	if account == nil {
+		return state
+	}
+	hold := &Hold{Patron: account.ID, PatronType: account.Type, Wanted: item.Barcode}
+	state.Requestable = state.Requestable && d.requestRefusal(doc, hold, item, account) == NotRefused
+	state.Lendable = state.Lendable && d.Standing(&account.Patron) == Standing{}
+	if promise := item.Promise; promise != nil && promise.Patron == account.ID && promise.Until != "" {
+		state.Here, state.Returns = true, false
 	}
 	return state
 }

@@ -1,6 +1,9 @@
 package circulation
 
-import "cmp"
+import (
+	"cmp"
+	"slices"
+)
 
 // Destination is where a copy goes after it was checked in.
 type Destination string
@@ -33,7 +36,7 @@ func (d *Desk) CheckIn(doc *Document, item *Copy, day Date) (Return, Refusal) {
 		return Return{}, DateOutOfRange
 	}
 	result := Return{WasOnLoan: item.Lent != nil || item.Mark.Status == LentElsewhere}
-	result.Fine, _ = d.endLoan(item, day)
+	result.Fine = d.endLoan(item, day)
 	if status := item.Mark.Status; status == LentElsewhere || status == OnOrder || status == Missing || status == Lost {
 		item.Mark = Mark{} // it is in our hands
 	}
@@ -41,6 +44,8 @@ func (d *Desk) CheckIn(doc *Document, item *Copy, day Date) (Return, Refusal) {
 	item.At, item.BoundFor = here, ""
 	if item.Promise != nil {
 		d.deliver(doc, item)
+	} else {
+		d.preventOvertaking(doc, item)
 	}
 	d.Settle(doc)
 
@@ -59,6 +64,20 @@ func (d *Desk) CheckIn(doc *Document, item *Copy, day Date) (Return, Refusal) {
 		result.Next, item.At = ToShelf, ""
 	}
 	return result, NotRefused
+}
+
+// preventOvertaking gives a copy in hand, which a waiting patron would get, to
+// an earlier one whose copy is still to be fetched, and may never be found.
+func (d *Desk) preventOvertaking(doc *Document, item *Copy) {
+	next := slices.IndexFunc(doc.Queue, func(h *Hold) bool { return h.isWaiting() && h.Wanted == "" && d.canServe(item, h) })
+	earlier := find(doc.Queue[:max(next, 0)], func(h *Hold) bool {
+		promised := doc.Copy(h.Copy)
+		return promised != nil && promised.Errand() == Fetch && d.canServe(item, h)
+	})
+	if earlier != nil && item.Mark.Status == InStock && doc.Waiting.ByCopy[item.Barcode] <= 0 && d.rejectionOf(doc, earlier, d.Accounts(earlier.Patron)) == "" {
+		d.release(doc, earlier)
+		d.promise(doc, earlier, item)
+	}
 }
 
 func (d *Desk) startsAfter(item *Copy, day Date) bool {

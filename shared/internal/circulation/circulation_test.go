@@ -144,3 +144,15 @@ func TestNamesSurviveTheirURIs(t *testing.T) {
 		}
 	})
 }
+
+func TestNumbers(t *testing.T) {
+	for written, want := range map[string]Number{
+		"0-89195-035-4": "urn:isbn:9780891950356", "2049-3630": "urn:issn:2049-3630", "ISSN 2434561X": "urn:issn:2434-561x", "2049-3631": "",
+		"https://doi.org/10.1000%2FAB": "doi:10.1000/ab", "https://doi.org/10.1000/A%3CB": "doi:10.1000/a<b", "DOI:10.1000/a<B": "doi:10.1000/a<b", "10.1000/": "", "17": "",
+	} {
+		got, ok := ParseNumber(written)
+		if again, _ := ParseNumber(string(got)); ok != (want != "") || ok && (got != want || again != want) {
+			t.Errorf("%q: got %q and %v, want %q", written, got, ok, want)
+		}
+	}
+}

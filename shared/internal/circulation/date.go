@@ -12,7 +12,7 @@ type Date string
 
 // ParseDate reads YYYY-MM-DD.
 func ParseDate(s string) (Date, error) {
-	if _, err := time.Parse(time.DateOnly, s); err != nil {
+	if _, err := time.Parse(time.DateOnly, s); err != nil || s < "1900" {
 		return "", fault.New(fault.Invalid, "%q is not a date such as 2027-12-31", s)
 	}
 	return Date(s), nil
@@ -25,8 +25,17 @@ func (d Date) utc() time.Time {
 	return t
 }
 
-// AddDays returns the date so many days later.
-func (d Date) AddDays(days int) Date { return dateOf(d.utc().AddDate(0, 0, days)) }
+// lastDate is how other systems write "never". A later one would not compare as a string.
+const lastDate Date = "9999-12-31"
+
+// AddDays returns the date so many days later, or lastDate.
+func (d Date) AddDays(days int) Date {
+	later := d.utc().AddDate(0, 0, days)
+	if later.After(lastDate.utc()) {
+		return lastDate
+	}
+	return dateOf(later)
+}
 
 // end is the day's last second. time.Date will not do: where clocks change at
 // midnight, 23:59:59 comes twice or not at all.

@@ -14,14 +14,23 @@ type Document struct {
 
 // Edition is what is known of a document without reading its copies.
 type Edition struct {
-	ID     DocumentID `json:"id"`
-	Title  string     `json:"title,omitempty"`
-	Author string     `json:"author,omitempty"`
-	ISBNs  []ISBN     `json:"isbns,omitempty"`
+	ID      DocumentID `json:"id"`
+	Title   string     `json:"title,omitempty"`
+	Author  string     `json:"author,omitempty"`
+	Numbers []Number   `json:"numbers,omitempty"`
+	Links   []Link     `json:"links,omitempty"`
 
 	Requests int     `json:"requests,omitempty"` // how many there have ever been; it numbers them
 	Waiting  Waiting `json:"waiting,omitzero"`
 	Review   Date    `json:"review,omitempty"` // the first day on which the queue needs Settle
+}
+
+// Link leads to the document online.
+type Link struct {
+	URL  string `json:"url"`
+	Note string `json:"note,omitempty"`
+	Part string `json:"part,omitempty"` // if it is not the whole document
+	Open bool   `json:"open,omitempty"` // the record says that anyone may use it
 }
 
 // About describes the edition in one line.
@@ -64,8 +73,13 @@ type Copy struct {
 	Mark       Mark     `json:"mark,omitzero"`
 	// Imported is the mark that the last import gave. Only a different one
 	// changes Mark, so that repeating an import undoes nothing done at the desk.
-	Imported Mark  `json:"imported,omitzero"`
-	Lent     *Lent `json:"lent,omitempty"`
+	Imported Mark `json:"imported,omitzero"`
+	// Dropped is set while the library's export no longer has the copy. It is the
+	// mark that the copy gets back if it reappears.
+	Dropped *Mark `json:"dropped,omitempty"`
+	// ImportedDue is that of the last imported loan, which is thus not made twice.
+	ImportedDue Date  `json:"imported_due,omitempty"`
+	Lent        *Lent `json:"lent,omitempty"`
 
 	Promise  *Promise `json:"promise,omitempty"`
 	At       BranchID `json:"at,omitempty"`        // set while it is on that branch's pickup shelf
@@ -84,6 +98,11 @@ func (d *Document) Copy(barcode Barcode) *Copy {
 		return nil
 	}
 	return find(d.Copies, func(c *Copy) bool { return c.Barcode == barcode })
+}
+
+// Stock is the copies that the catalogue knows.
+func (d *Document) Stock() []*Copy {
+	return slices.DeleteFunc(slices.Clone(d.Copies), func(c *Copy) bool { return c.Dropped != nil })
 }
 
 // MoveRefusal forbids MoveCopy while a patron's record points at the copy.

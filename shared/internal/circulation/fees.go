@@ -31,6 +31,7 @@ type Fee struct {
 	Due      Date       `json:"due,omitempty"` // of a fine: the due date that was missed
 	OptionID string     `json:"option_id,omitempty"`
 	Option   string     `json:"option,omitempty"`
+	Receipt  string     `json:"receipt,omitempty"` // of the row that it was imported from
 }
 
 var (
@@ -124,40 +125,6 @@ func (a *Account) Waive(fee *Fee, amount Money) Refusal {
 	}
 	a.Pay(amount, fee)
 	return NotRefused
-}
-
-// fineOn is the loan's whole fine if it came back on that day. Past the days of
-// grace, every late day counts.
-func (d *Desk) fineOn(day Date, loan *Loan, terms Terms) Money {
-	if terms.FinePerDay == 0 {
-		return 0
-	}
-	open, late := d.Library.calendar(loan.Branch), 0
-	for each := loan.Due.AddDays(1); each <= day; each = each.AddDays(1) {
-		if terms.FineClosedDays || !open.isClosed(each) {
-			late++
-		}
-	}
-	if late <= terms.GraceDays {
-		return 0
-	}
-	fine := Money(late) * terms.FinePerDay
-	return min(fine, *cmp.Or(terms.FineCap, &fine))
-}
-
-// accrue books the difference between the fine as of day and what has been
-// booked, so it does not matter how often it runs. Only a backdated return
-// takes some back, and never what was waived.
-func (d *Desk) accrue(account *Account, loan *Loan, day Date) {
-	fine := d.fineOn(day, loan, d.termsOf(account, loan))
-	switch {
-	case fine > loan.Fined:
-		d.Charge(account, Fee{Kind: OverdueFine, Amount: fine - loan.Fined, About: loan.About, Document: loan.Document, Barcode: loan.Barcode, Due: loan.Due})
-		loan.Fined = fine
-	case day < d.today():
-		account.Pay(loan.Fined-max(fine, loan.Waived), account.fine(loan.Barcode, loan.Due))
-		loan.Fined = fine
-	}
 }
 
 // ApplyAllPayments is for an account that is only shown.

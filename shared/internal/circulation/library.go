@@ -44,6 +44,10 @@ type Library struct {
 	Closed         []Closure   `json:"closed,omitempty" yaml:"closed"`
 	MARC           *MARCLayout `json:"marc,omitempty" yaml:"marc"`
 
+	Services   []ServiceRule `json:"services,omitempty" yaml:"services"`
+	OpenURLs   []string      `json:"open_urls,omitempty" yaml:"open_urls"`     // links that start so need no licence
+	DAIAFormat string        `json:"daia_format,omitempty" yaml:"daia_format"` // for a request that names no known one
+
 	Conditions []OwnCondition `json:"conditions,omitempty" yaml:"conditions"`
 	// FeeDefault, unless false, takes a rule's fee as confirmed: VuFind cannot confirm one.
 	FeeDefault         *bool  `json:"fee_default,omitempty" yaml:"fee_default"`
@@ -70,6 +74,8 @@ type Branch struct {
 type MARCLayout struct {
 	ID     string     `json:"id,omitempty" yaml:"id"` // "001", or a tag and subfield such as "999c"
 	Copies MARCCopies `json:"copies,omitzero" yaml:"copies"`
+	// Statuses translates the export's words, in a copy's status or location.
+	Statuses map[string]string `json:"statuses,omitempty" yaml:"statuses"`
 }
 
 // MARCCopies names the field that is repeated for each copy, and its subfields.
@@ -80,6 +86,9 @@ type MARCCopies struct {
 	Branch     string `json:"branch,omitempty" yaml:"branch"`
 	Location   string `json:"location,omitempty" yaml:"location"`
 	Type       string `json:"type,omitempty" yaml:"type"`
+	Volume     string `json:"volume,omitempty" yaml:"volume"`
+	Status     string `json:"status,omitempty" yaml:"status"`
+	Due        string `json:"due,omitempty" yaml:"due"`
 }
 
 const mirrorMode = "mirror"
@@ -131,11 +140,27 @@ func (l *Library) PatronTypeURI(patronType string) string {
 	return strings.TrimSuffix(l.URI, "/") + "/patron-type/" + url.PathEscape(patronType)
 }
 
+// PatronType reverses PatronTypeURI, and takes a type's bare name too.
+func (l *Library) PatronType(uri string) string {
+	if name, ok := idAfter(l.PatronTypeURI(""), uri); ok {
+		return name
+	}
+	return uri
+}
+
+// PatronTypes are those that the library file names.
+func (l *Library) PatronTypes() []string {
+	types := slices.Concat([]string{DefaultPatronType},
+		mapEach(l.Rules, func(r Rule) string { return r.PatronType }),
+		mapEach(l.Services, func(r ServiceRule) string { return r.PatronType }))
+	return slices.DeleteFunc(slices.Compact(slices.Sorted(slices.Values(types))), func(name string) bool { return name == "" })
+}
+
 // RequestPage is where a patron can request the document, or "" if that is no web page.
 func (l *Library) RequestPage(id DocumentID) string {
 	page := l.DocumentURI(id)
 	if l.RequestURL != "" {
-		page = strings.ReplaceAll(l.RequestURL, "{document}", strings.ReplaceAll(url.QueryEscape(string(id)), "+", "%20"))
+		page = fillIn(l.RequestURL, id, "")
 	}
 	if !text.IsWebURL(page) {
 		return ""

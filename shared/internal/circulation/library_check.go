@@ -58,6 +58,7 @@ func (l *Library) Check() error {
 		rule.check(l, fmt.Sprintf("rules[%d]", i), &problems)
 	}
 	l.checkConditions(&problems)
+	l.checkServices(&problems)
 	if days := l.NotificationDays; days != nil && (*days < 1 || *days > maxRuleNumber) {
 		problems.Addf("notification_days", "%d is not between 1 and %d", *days, maxRuleNumber)
 	}
@@ -119,13 +120,18 @@ func (m *MARCLayout) check(problems *fault.Problems) {
 	if m.ID != "" && (len(m.ID) > 4 || !isTag(m.ID[:min(3, len(m.ID))])) {
 		problems.Addf("marc.id", "%q is not a tag such as 001, or a tag and subfield such as 999c", m.ID)
 	}
+	for _, status := range m.Statuses {
+		if _, err := ParseStatus(status); err != nil {
+			problems.Addf("marc.statuses", "%v", err)
+		}
+	}
 	if m.Copies == (MARCCopies{}) {
 		return
 	}
 	if !isTag(m.Copies.Field) {
 		problems.Addf("marc.copies.field", "%q is not a tag such as 949", m.Copies.Field)
 	}
-	for _, code := range []string{m.Copies.Barcode, m.Copies.CallNumber, m.Copies.Branch, m.Copies.Location, m.Copies.Type} {
+	for _, code := range []string{m.Copies.Barcode, m.Copies.CallNumber, m.Copies.Branch, m.Copies.Location, m.Copies.Type, m.Copies.Volume, m.Copies.Status, m.Copies.Due} {
 		if len(code) > 1 {
 			problems.Addf("marc.copies", "%q is not a subfield code of one letter or digit", code)
 		}

@@ -28,27 +28,34 @@ func (d *Desk) dueDate(from Date, terms Terms, branch BranchID, patron *Patron) 
 
 // CheckOut lends a copy of doc until due, or if that is empty as the rules say.
 func (d *Desk) CheckOut(doc *Document, item *Copy, account *Account, due Date) Refusal {
-	branch, own := d.branchFor(item), doc.holdEndedBy(item, account.ID)
+	branch := d.branchFor(item)
 	terms := d.Library.Terms(account.Type, item.Type, branch)
 	if refusal := d.checkOutRefusal(item, account, terms, due); refusal != NotRefused {
 		return refusal
 	}
-	if item.Promise != nil && (own == nil || item.Promise.Hold != own.Number) {
-		d.release(doc, doc.hold(item.Promise.Hold)) // they keep their place
-	}
-	if own != nil {
+	loan := d.openLoan(doc, item, account)
+	terms.LoanDays = max(terms.LoanDays, 1) // staff who override "on site only" lend overnight
+	d.setDue(item, account, loan, cmp.Or(due, d.dueDate(d.today(), terms, branch, &account.Patron)))
+	d.Settle(doc)
+	return NotRefused
+}
+
+// openLoan leaves the due date to the caller.
+func (d *Desk) openLoan(doc *Document, item *Copy, account *Account) *Loan {
+	branch := d.branchFor(item)
+	for _, own := range doc.holdsEndedBy(item, account.ID) {
 		d.endHold(doc, own, account)
+	}
+	if item.Promise != nil {
+		d.release(doc, doc.hold(item.Promise.Hold)) // they keep their place
 	}
 	loan := &Loan{
 		Document: doc.ID, About: doc.shortAbout(), Barcode: item.Barcode, CallNumber: item.CallNumber, ItemType: item.Type,
 		Branch: branch, Start: d.stamp(),
 	}
 	account.Loans = append(account.Loans, loan)
-	terms.LoanDays = max(terms.LoanDays, 1) // staff who override "on site only" lend overnight
-	d.setDue(item, account, loan, cmp.Or(due, d.dueDate(d.today(), terms, branch, &account.Patron)))
 	item.At, item.BoundFor = "", ""
-	d.Settle(doc)
-	return NotRefused
+	return loan
 }
 
 func (d *Desk) checkOutRefusal(item *Copy, account *Account, terms Terms, due Date) Refusal {
@@ -76,6 +83,7 @@ func (d *Desk) checkOutRefusal(item *Copy, account *Account, terms Terms, due Da
 
 func (d *Desk) setDue(item *Copy, account *Account, loan *Loan, due Date) {
 	loan.Due, loan.Fined, loan.Waived, loan.Warned, loan.Reminded = due, 0, 0, false, ""
+	loan.LateDays, loan.Counted, loan.Series = 0, "", 0
 	loan.Review = d.nextReview(account, loan)
 	item.Lent = &Lent{Patron: account.ID, Due: due}
 }
@@ -127,18 +135,19 @@ func (d *Desk) Renew(doc *Document, account *Account, loan *Loan, ask Ask) Verdi
 	return Verdict{}
 }
 
-// endLoan returns the loan's whole fine.
-func (d *Desk) endLoan(item *Copy, day Date) (fine Money, borrower *Account) {
+// endLoan returns what is still owed of the loan's fine.
+func (d *Desk) endLoan(item *Copy, day Date) (fine Money) {
 	if item.Lent == nil {
-		return 0, nil
+		return 0
 	}
-	borrower, item.Lent = d.Accounts(item.Lent.Patron), nil
+	borrower := d.Accounts(item.Lent.Patron)
+	item.Lent = nil
 	if loan := borrower.Loan(item.Barcode); loan != nil {
 		d.accrue(borrower, loan, day)
 		remove(&borrower.Loans, loan)
-		fine = loan.Fined
+		fine = cmp.Or(borrower.fine(loan.Barcode, loan.Due), &Fee{}).Amount
 	}
-	return fine, borrower
+	return fine
 }
 
 // MarkLost ends any loan of the copy, and charges its borrower the fine so far
@@ -147,9 +156,17 @@ func (d *Desk) MarkLost(doc *Document, item *Copy, charge *Money) (Money, Refusa
 	if d.Library.IsMirror() {
 		return 0, LendsElsewhere
 	}
+	var borrower *Account
+	if item.Lent != nil {
+		borrower = d.Accounts(item.Lent.Patron)
+	}
+	loan := borrower.Loan(item.Barcode)
+	if loan == nil && charge != nil && *charge > 0 {
+		return 0, NotOnLoan
+	}
 	var amount Money
-	if _, borrower := d.endLoan(item, d.today()); borrower != nil {
-		amount = d.Library.Terms(borrower.Type, item.Type, item.Branch).LostFee
+	if d.endLoan(item, d.today()); loan != nil {
+		amount = d.termsOf(borrower, loan).LostFee
 		override(&amount, charge)
 		d.Charge(borrower, Fee{Kind: LostFee, Amount: amount, About: doc.shortAbout(), Document: doc.ID, Barcode: item.Barcode})
 	}

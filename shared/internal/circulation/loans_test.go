@@ -160,3 +160,10 @@ func TestLostCopyIsChargedWithItsFine(t *testing.T) {
 		w.want([]any{charged, w.accounts["a"].Balance, w.relation("a").Status, w.onShelf("1")}, []any{*cmp.Or(charge, new(Money(2000))), want, 0, false})
 	}
 }
+
+func TestALaterGeneralLimitLeavesATypesInForce(t *testing.T) {
+	w := newWorld(t, rules(`{"item_type": "dvd", "max_loans": 1}, {"patron_type": "student", "max_loans": 10}`), 2)
+	w.doc.Copy("1").Type, w.doc.Copy("2").Type, w.accounts["a"].Type = "dvd", "dvd", "student"
+	w.lend("a", "1")
+	w.want(w.tryLend("a", "2"), TooManyLoans)
+}

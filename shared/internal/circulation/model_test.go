@@ -60,7 +60,7 @@ func (w *world) randomOperation(t *rapid.T) Refusal {
 	case 9:
 		predicted := desk.Relation(w.doc, wanted, account)
 		refusal := desk.Cancel(w.doc, wanted, account, Ask{}).Refusal
-		if wanted != "" && predicted.CanCancel != (refusal == NotRefused) {
+		if (wanted != "" || predicted.Status != Held) && predicted.CanCancel != (refusal == NotRefused) {
 			t.Fatalf("cancancel was %v, and cancel said %q", predicted.CanCancel, refusal)
 		}
 		return refusal
@@ -120,7 +120,8 @@ func (w *world) checkCopies(t *rapid.T) {
 			}
 			for _, request := range account.Requests {
 				r, _ := w.desk().RequestRelation(w.doc, request)
-				if r.Status == Reserved && (r.AnyCopy || r.Barcode == item.Barcode) {
+				forbidden := item.Lent != nil && item.Type == "dvd" && account.Type == "child"
+				if r.Status == Reserved && (r.AnyCopy && !forbidden || !r.AnyCopy && r.Barcode == item.Barcode) {
 					queue++
 				} else if (r.Status == Ordered || r.Status == Provided) && r.Barcode == item.Barcode {
 					claims = append(claims, r)

@@ -33,6 +33,8 @@ type Patron struct {
 
 	Balance Money `json:"balance,omitempty"` // the sum of the fees, or negative for credit
 	Charges int   `json:"charges,omitempty"` // how many there have ever been; it numbers them
+	// Receipts stand for the imported requests and fees, so that none comes twice.
+	Receipts string `json:"receipts,omitempty"`
 }
 
 // Login is what proves a patron's identity.
@@ -43,6 +45,9 @@ type Login struct {
 	Generation string `json:"generation"`
 	// MailChanges is stamped on every reset link.
 	MailChanges int `json:"mail_changes,omitempty"`
+	// OwnMailChanges counts the patron's own changes of address on OwnMailDay.
+	OwnMailChanges int  `json:"own_mail_changes,omitempty"`
+	OwnMailDay     Date `json:"own_mail_day,omitempty"`
 	// Chosen means that the patron set the password, so no import replaces it.
 	Chosen bool `json:"chosen,omitempty"`
 	// Upgraded is a digest of the imported bcrypt hash that PasswordHash stands for.
@@ -65,6 +70,9 @@ type Loan struct {
 
 	// These start afresh with each due date.
 	Fined    Money `json:"fined,omitempty"`
+	LateDays int   `json:"late_days,omitempty"`
+	Counted  Date  `json:"counted,omitempty"` // the last day in LateDays
+	Series   int   `json:"series,omitempty"`  // of reminders
 	Waived   Money `json:"waived,omitempty"`
 	Warned   bool  `json:"warned,omitempty"`
 	Reminded Date  `json:"reminded,omitempty"`

@@ -76,3 +76,17 @@ func (p *Patron) change(c ProfileChange, set func(field, replaced *string, value
 		p.Login.MailChanges++
 	}
 }
+
+const maxMailChanges = 10
+
+// CountMailChange returns Refused past the day's limit. Each change sends a mail
+// to the address before it, which may be a stranger's.
+func (p *Patron) CountMailChange(today Date) error {
+	if p.Login.OwnMailDay != today {
+		p.Login.OwnMailDay, p.Login.OwnMailChanges = today, 0
+	}
+	if p.Login.OwnMailChanges++; p.Login.OwnMailChanges > maxMailChanges {
+		return fault.New(fault.Refused, "the e-mail address has been changed too often today")
+	}
+	return nil
+}

@@ -24,6 +24,7 @@ type Hold struct {
 	Comment    string    `json:"comment,omitempty"`
 	Options    []string  `json:"options,omitempty"` // chosen under the library's own conditions
 	Forced     bool      `json:"forced,omitempty"`  // staff placed it although the patron is inactive
+	Placed     Date      `json:"placed,omitempty"`  // of an imported one
 	Since      time.Time `json:"since"`             // when its present status began
 
 	Copy     Barcode   `json:"copy,omitempty"` // the one promised to it
@@ -54,7 +55,14 @@ type Promise struct {
 // can tell DAIA the queue and PAIA whether a loan can be renewed.
 type Waiting struct {
 	Any    int             `json:"any,omitempty"`
-	ByCopy map[Barcode]int `json:"by_copy,omitempty"`
+	ByCopy map[Barcode]int `json:"by_copy,omitempty"` // more or fewer than Any
+}
+
+func (w *Waiting) add(barcode Barcode, count int) {
+	if w.ByCopy == nil {
+		w.ByCopy = map[Barcode]int{}
+	}
+	w.ByCopy[barcode] += count
 }
 
 // For is the number who would take that copy.
@@ -97,11 +105,13 @@ func (d *Desk) summarise(doc *Document, hold *Hold) {
 	switch item := doc.Copy(hold.Copy); {
 	case hold.isWaiting() && hold.Wanted == "":
 		doc.Waiting.Any++
-	case hold.isWaiting():
-		if doc.Waiting.ByCopy == nil {
-			doc.Waiting.ByCopy = map[Barcode]int{}
+		for _, lent := range doc.Copies {
+			if lent.Lent != nil && !d.canServe(lent, hold) {
+				doc.Waiting.add(lent.Barcode, -1)
+			}
 		}
-		doc.Waiting.ByCopy[hold.Wanted]++
+	case hold.isWaiting():
+		doc.Waiting.add(hold.Wanted, 1)
 	case hold.Rejected == noCopy:
 		review = d.Library.Day(hold.Since).AddDays(rejectedDays + 1)
 	case hold.Rejected != "":
@@ -197,10 +207,14 @@ func (d *Desk) serve(doc *Document, hold *Hold) bool {
 	if rejection := d.rejectionOf(doc, hold, d.Accounts(hold.Patron)); rejection != "" {
 		return d.setRejection(doc, hold, rejection)
 	}
+	d.promise(doc, hold, item)
+	return true
+}
+
+func (d *Desk) promise(doc *Document, hold *Hold, item *Copy) {
 	hold.Copy, hold.Since = item.Barcode, d.stamp()
 	item.Promise = &Promise{Hold: hold.Number, Patron: hold.Patron, Pickup: d.Library.Branch(cmp.Or(hold.Pickup, item.Branch)).ID}
 	d.deliver(doc, item)
-	return true
 }
 
 // freeCopyFor spares copies that others asked for by name, and then saves a journey.

@@ -188,3 +188,32 @@ func TestConfirmationAlgorithm(t *testing.T) {
 		}
 	}
 }
+
+func TestBorrowingEndsEveryRequestForTheVolume(t *testing.T) {
+	w := newWorld(t, rules(``), 2)
+	w.request("a", "1", "")
+	w.request("a", "2", "")
+	w.request("b", "", "")
+	w.lend("a", "1")
+	w.want(len(w.accounts["a"].Requests), 0)
+	w.want(w.relation("b").Status, Ordered)
+}
+
+func TestACopyInHandGoesToTheFirstInLine(t *testing.T) {
+	w := newWorld(t, rules(``), 2)
+	w.lend("c", "2")
+	w.request("a", "", "main")
+	w.request("b", "", "main")
+	w.want(w.checkIn("2", ""), "pickup main a")
+	w.want(w.statuses(), "4 2 0")
+}
+
+func TestOnlyThoseWhoCouldGetACopyWaitForIt(t *testing.T) {
+	w := newWorld(t, rules(`{"renewals": 1}, {"item_type": "dvd", "patron_type": "child", "loan_days": 0}`), 2)
+	w.doc.Copy("2").Type, w.accounts["c"].Type = "dvd", "child"
+	w.lend("a", "1")
+	w.lend("b", "2")
+	w.request("c", "", "")
+	w.want(w.renew("a", "1"), SomeoneWaits)
+	w.want(w.renew("b", "2"), NotRefused)
+}

@@ -22,16 +22,22 @@ func (d *Document) overlapping(added *Hold) []*Hold {
 	})
 }
 
-// holdEndedBy is the request that a loan of the copy makes pointless: another
+// maxEnded keeps a check-out within one transaction.
+const maxEnded = 15
+
+// holdsEndedBy are the requests that a loan of the copy makes pointless: another
 // copy of the same volume is as good as the one that was asked for.
-func (d *Document) holdEndedBy(item *Copy, patron PatronID) *Hold {
-	return cmp.Or(d.HoldOf(patron, item.Barcode), find(d.Queue, func(h *Hold) bool {
-		if h.Patron != patron {
-			return false
+func (d *Document) holdsEndedBy(item *Copy, patron PatronID) (ended []*Hold) {
+	for _, hold := range d.Queue {
+		if hold.Patron != patron {
+			continue
 		}
-		wanted := d.Copy(h.Wanted)
-		return wanted != nil && wanted.Volume == item.Volume
-	}))
+		wanted := cmp.Or(d.Copy(hold.Wanted), item)
+		if wanted.Volume == item.Volume && (len(ended) < maxEnded || wanted == item) {
+			ended = append(ended, hold)
+		}
+	}
+	return ended
 }
 
 // LoanOf is the patron's loan of the copy, or with an empty barcode of any copy of the document.
@@ -64,10 +70,14 @@ func (d *Desk) Request(doc *Document, wanted Barcode, account *Account, ask Ask)
 	}
 	hold.Forced = d.Standing(&account.Patron).inactive() != NotRefused
 	d.chargeFor(chosen, RequestFee, account, doc, wanted)
-	doc.Queue, doc.Requests = append(doc.Queue, hold), hold.Number
-	account.Requests = append(account.Requests, &Request{Document: doc.ID, Hold: hold.Number, ItemType: item.Type})
+	doc.enqueue(hold, account, item)
 	d.Settle(doc)
 	return Verdict{}
+}
+
+func (d *Document) enqueue(hold *Hold, account *Account, likely *Copy) {
+	d.Queue, d.Requests = append(d.Queue, hold), hold.Number
+	account.Requests = append(account.Requests, &Request{Document: d.ID, Hold: hold.Number, ItemType: likely.Type})
 }
 
 func (d *Desk) requestRefusal(doc *Document, hold *Hold, item *Copy, account *Account) Refusal {

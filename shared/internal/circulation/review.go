@@ -33,7 +33,7 @@ func (d *Desk) reviewLoan(account *Account, loan *Loan) {
 	notice := Notice{About: loan.About, Document: loan.Document, Barcode: loan.Barcode, Day: loan.Due}
 	d.accrue(account, loan, today)
 	if day, pending := reminderDay(loan, terms); pending && day <= today {
-		notice.Kind, loan.Reminders, loan.Reminded = OverdueReminder, loan.Reminders+1, today
+		notice.Kind, loan.Reminders, loan.Series, loan.Reminded = OverdueReminder, loan.Reminders+1, loan.Series+1, today
 		d.notify(account, notice)
 	} else if day, pending := warningDay(loan, terms); pending && day <= today && today <= loan.Due {
 		notice.Kind, loan.Warned = DueSoon, true
@@ -49,7 +49,7 @@ func reminderDay(loan *Loan, terms Terms) (day Date, pending bool) {
 	if loan.Reminded == "" {
 		return loan.Due.AddDays(1), terms.Reminders > 0
 	}
-	return loan.Reminded.AddDays(terms.ReminderDays), loan.Reminders < terms.Reminders
+	return loan.Reminded.AddDays(terms.ReminderDays), loan.Series < terms.Reminders
 }
 
 // nextReview is the first day after today on which something may have to be done.

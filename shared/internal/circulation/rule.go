@@ -124,11 +124,14 @@ func (t *Terms) take(r *Rule) {
 	override(&t.ReminderDays, (*int)(r.ReminderDays))
 	override(&t.Reminders, (*int)(r.Reminders))
 	t.MaxDebt, t.FineCap = cmp.Or(r.MaxDebt, t.MaxDebt), cmp.Or(r.FineCap, t.FineCap)
-	if r.MaxLoans != nil {
-		t.MaxLoans = limit{r.MaxLoans, r.ItemType}
-	}
-	if r.MaxRequests != nil {
-		t.MaxRequests = limit{r.MaxRequests, r.ItemType}
+	t.MaxLoans.take(r.MaxLoans, r.ItemType)
+	t.MaxRequests.take(r.MaxRequests, r.ItemType)
+}
+
+// take lets no general limit replace a type's: the two hold side by side.
+func (l *limit) take(most *Count, itemType string) {
+	if most != nil && (itemType != "" || l.itemType == "") {
+		*l = limit{most, itemType}
 	}
 }
 

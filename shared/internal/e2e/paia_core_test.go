@@ -223,3 +223,12 @@ func TestNotifications(t *testing.T) {
 	equal(t, "left", left.each("notification", "about"), "Another")
 	send(t, http.MethodDelete, left.text("notification.0.id")+"?suppress_response_codes", "", bearer(ada.token)...).ok()
 }
+
+func TestAddressChangesAreLimited(t *testing.T) {
+	t.Parallel()
+	ada := shared.newLibrary(t).login("ada", "scope", "update_patron")
+	for _, name := range "abcdefghij" {
+		ada.core(http.MethodPatch, "", `{"email":"`+string(name)+`@example.org"}`).ok()
+	}
+	contains(t, "the refusal", ada.core(http.MethodPatch, "", `{"email":"k@example.org"}`).json(422).text("error_description"), "too often")
+}

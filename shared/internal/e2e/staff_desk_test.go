@@ -178,3 +178,38 @@ func TestImportedCopiesReachTheQueue(t *testing.T) {
 	ada.items().has(t, "doc.0.status", "5")
 	ben.items().has(t, "doc.0.status", "2", "doc.0.item", itemPrefix+"0009")
 }
+
+func TestTheRecordHasWhatCostsMoney(t *testing.T) {
+	t.Parallel()
+	north := shared.newLibrary(t)
+	north.do("desk/checkout", "patron", "1001", "item", "0001", "due", "9999-12-31").ok()
+	north.do("desk/lost", "item", "0001", "charge", "80").ok()
+	north.do("desk/request", "patron", "1002", "item", "0004").ok().has(t, "charged", "1.00")
+	north.do("patrons/set", "patron", "1001", "email", "new@example.org", "password", newPassword).ok()
+	contains(t, "the log", string(north.admin(http.MethodGet, "/log", "").body), "due 9999-12-31", "charged 80.00", "charged 1.00", "email, password")
+}
+
+func TestAnEditLeavesAnOverriddenRequestAlone(t *testing.T) {
+	t.Parallel()
+	north := shared.newLibrary(t)
+	north.do("desk/request", "patron", "1003", "item", "0001", "override", true).ok()
+	north.do("patrons/set", "patron", "1003", "address", "New Street 1").ok()
+	north.checkin("0001").ok().has(t, "patron", "1003")
+}
+
+func TestANewCardIsOnlyItsPatrons(t *testing.T) {
+	t.Parallel()
+	north := shared.newLibrary(t)
+	north.do("patrons/recard", "patron", "1002", "card", "2002").ok()
+	north.do("desk/request", "patron", "1002", "item", "0001").json(http.StatusConflict)
+	north.load("patrons", "id,name,username\n1004,Dee,2002\n").counted(0, 0, 0, 1).failed("card of another patron")
+}
+
+func TestRevokingAClientEndsItsTokens(t *testing.T) {
+	t.Parallel()
+	north := shared.newLibrary(t)
+	ada := north.client()("1001")
+	eventually(t, "the client is listed", func() bool { return north.admin(http.MethodGet, "/clients", "").ok().text("clients.0.id") != "" })
+	north.admin(http.MethodDelete, "/clients/"+north.admin(http.MethodGet, "/clients", "").ok().text("clients.0.id"), "").ok()
+	ada.core(http.MethodGet, "/items", "").json(http.StatusUnauthorized)
+}

@@ -55,6 +55,11 @@ func messages(t *testing.T) map[string]bool {
 						literals(n.Args[0])
 					}
 				case *ast.ValueSpec:
+					if n.Names[0].Name == "limitationNames" {
+						for _, pair := range n.Values[0].(*ast.CompositeLit).Elts {
+							literals(pair.(*ast.KeyValueExpr).Value)
+						}
+					}
 					if n.Type != nil && types.ExprString(n.Type) == "Refusal" || n.Names[0].Name == "serviceNames" || n.Names[0].Name == "feeFormats" {
 						literals(n.Values...)
 					}

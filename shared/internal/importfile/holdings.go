@@ -1,10 +1,7 @@
 package importfile
 
 import (
-	"bufio"
-	"bytes"
 	"cmp"
-	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -16,70 +13,57 @@ import (
 
 var holdingLayout = table.Layout{
 	Columns: [][]string{
-		{"document"}, {"barcode"}, {"title"}, {"author"}, {"isbn"}, {"call_number"}, {"volume"},
+		{"document"}, {"barcode"}, {"title"}, {"author"}, {"isbn"}, {"issn"}, {"doi"}, {"url"}, {"call_number"}, {"volume"},
 		{"branch"}, {"location"}, {"type"}, {"status"},
 	},
-	Required: [][]string{{"document"}, {"barcode"}},
+	Required: [][]string{{"document"}, {"barcode", "url"}},
 }
 
 // Holdings reads copies from a table or from MARC, whichever the file holds.
-// layout may be nil.
-func Holdings(file io.Reader, layout *circulation.MARCLayout, sink Sink[circulation.HoldingRow]) error {
-	buffered := bufio.NewReaderSize(file, 256<<10) // room for the directory of an oversize record
-	start, _ := buffered.Peek(buffered.Size())     // a failure shows again at the next read
-	switch {
-	case marc.IsBinary(start):
-		return marcHoldings(marc.NewReader(buffered), *cmp.Or(layout, &circulation.MARCLayout{}), sink)
-	case bytes.HasPrefix(bytes.TrimLeft(start, "\ufeff \r\n\t"), []byte("<")):
-		return errors.New("this is XML; export the records as binary MARC (ISO 2709) in UTF-8")
-	}
-	return tableHoldings(buffered, sink)
-}
-
-// firstValues remembers the first title or author that each document was given.
-type firstValues map[fingerprint]fingerprint
-
-func (f firstValues) contradicts(document circulation.DocumentID, value string) bool {
-	if value == "" {
-		return false
-	}
-	key := fingerprintOf(string(document))
-	if _, seen := f[key]; !seen {
-		f[key] = fingerprintOf(value)
-	}
-	return f[key] != fingerprintOf(value)
-}
-
-func tableHoldings(file io.Reader, sink Sink[circulation.HoldingRow]) error {
-	barcodes, titles, authors := firstSeen{}, firstValues{}, firstValues{}
-	return readTable(file, holdingLayout, sink, func(row table.Row) (circulation.HoldingRow, error) {
-		holding, err := holdingRow(row)
-		if err == nil { // now, so that a bad row leaves no trace on the later ones
-			err = holding.Check()
+func Holdings(file io.ReadSeeker, options Options, sink Sink[circulation.HoldingRow]) error {
+	layout := *cmp.Or(options.Library.MARC, &circulation.MARCLayout{})
+	return unpacked(file, sink.Warn, func(content io.Reader, start []byte) error {
+		switch {
+		case marc.IsBinary(start):
+			return marcHoldings(marc.NewReader(content).Next, layout, sink)
+		case marc.IsXML(start):
+			return marcHoldings(marc.NewXMLReader(content).Next, layout, sink)
 		}
-		if err == nil {
-			err = barcodes.repeated("barcode", string(holding.Barcode), "line", row.Line)
-		}
-		if err != nil {
-			return holding, err
-		}
-		keepFirst := func(column string, first firstValues, value *string) {
-			if first.contradicts(holding.Document, *value) {
-				sink.Warn(fmt.Sprintf("line %d: document %q already has another %s, which is kept", row.Line, holding.Document, column))
-				*value = ""
-			}
-		}
-		keepFirst("title", titles, &holding.Title)
-		keepFirst("author", authors, &holding.Author)
-		for written := range strings.FieldsFuncSeq(row.Text("isbn"), func(r rune) bool { return r == ';' || r == '|' || r == ',' }) {
-			if isbn, ok := circulation.ParseISBN(written); ok {
-				holding.ISBNs = append(holding.ISBNs, isbn)
-			} else {
-				sink.Warn(fmt.Sprintf("line %d: %q is not a valid ISBN; the copy is imported without it", row.Line, written))
-			}
-		}
-		return holding, nil
+		return tableOf[circulation.HoldingRow]{layout: holdingLayout, convert: func(row line) (circulation.HoldingRow, error) {
+			return tableHolding(row, sink.Warn)
+		}}.readContent(content, options.Order, sink)
 	})
+}
+
+func tableHolding(row line, warn func(string)) (circulation.HoldingRow, error) {
+	holding, err := holdingRow(row.Row)
+	if err != nil {
+		return circulation.HoldingRow{}, err
+	}
+	if err := holding.Check(); err != nil { // now, so that a bad row leaves no trace on the later ones
+		return holding, err
+	}
+	if err := row.repeated("barcode", string(holding.Barcode), "line", row.Line); err != nil {
+		return holding, err
+	}
+	keepFirst := func(column string, value *string) {
+		if row.contradicts(column, string(holding.Document), *value) {
+			warn(fmt.Sprintf("line %d: document %q already has another %s, which is kept", row.Line, holding.Document, column))
+			*value = ""
+		}
+	}
+	keepFirst("title", &holding.Title)
+	keepFirst("author", &holding.Author)
+	for _, column := range []string{"isbn", "issn", "doi"} {
+		for written := range strings.FieldsFuncSeq(row.Text(column), func(r rune) bool { return r == '|' || column != "doi" && (r == ';' || r == ',') }) {
+			if number, ok := circulation.ParseNumber(written); ok {
+				holding.Numbers = append(holding.Numbers, number)
+			} else {
+				warn(fmt.Sprintf("line %d: %q is not a valid %s; the copy is imported without it", row.Line, written, strings.ToUpper(column)))
+			}
+		}
+	}
+	return holding, nil
 }
 
 func holdingRow(row table.Row) (circulation.HoldingRow, error) {
@@ -93,5 +77,21 @@ func holdingRow(row table.Row) (circulation.HoldingRow, error) {
 	if status := row.Optional("status"); status != nil {
 		holding.Mark = &circulation.Mark{Status: circulation.Status(*status)}
 	}
+	if url := row.Text("url"); url != "" {
+		holding.Links = []circulation.Link{{URL: escapeURL(url)}}
+	}
 	return holding, cmp.Or(badDocument, badBarcode)
+}
+
+// escapeURL escapes what cataloguers leave as it is, such as spaces and umlauts.
+func escapeURL(url string) string {
+	var escaped strings.Builder
+	for _, b := range []byte(url) {
+		if b <= ' ' || b > '~' || strings.IndexByte("\"<>\\^`{|}", b) >= 0 {
+			fmt.Fprintf(&escaped, "%%%02X", b)
+		} else {
+			escaped.WriteByte(b)
+		}
+	}
+	return escaped.String()
 }

@@ -14,7 +14,7 @@ import (
 type transcript[R any] struct{ strings.Builder }
 
 func (s *transcript[R]) Row(_ string, row R) error { return json.NewEncoder(s).Encode(row) }
-func (s *transcript[R]) Reject(place string, cause error) {
+func (s *transcript[R]) Reject(place string, _ R, cause error) {
 	s.WriteString(place + ": " + cause.Error() + "\n")
 }
 func (s *transcript[R]) Warn(message string) { s.WriteString("warning: " + message + "\n") }
@@ -34,14 +34,14 @@ func check(t *testing.T, got string, err error, wanted ...string) {
 func patrons(t *testing.T, file string, order table.DateOrder, wanted ...string) {
 	t.Helper()
 	var sink transcript[circulation.PatronRow]
-	err := Patrons(strings.NewReader(file), order, &sink)
+	err := Patrons(strings.NewReader(file), Options{Order: order}, &sink)
 	check(t, sink.String(), err, wanted...)
 }
 
 func holdings(t *testing.T, file string, layout *circulation.MARCLayout, wanted ...string) {
 	t.Helper()
 	var sink transcript[circulation.HoldingRow]
-	err := Holdings(strings.NewReader(file), layout, &sink)
+	err := Holdings(strings.NewReader(file), Options{Library: &circulation.Library{MARC: layout}}, &sink)
 	check(t, sink.String(), err, wanted...)
 }
 
@@ -72,15 +72,15 @@ func TestMARCLayouts(t *testing.T) {
 	sirsi := marctest.Record("001 u1", "245 10$aT", "999   $c1$iB1$aCALL$mMAIN", "952   $cnot Koha's")
 	holdings(t, sirsi, nil, "none of the 1 records has a copy")
 	holdings(t, sirsi, &circulation.MARCLayout{Copies: circulation.MARCCopies{Field: "999", Barcode: "i", CallNumber: "a", Branch: "m"}},
-		`"document":"u1"`, `"barcode":"B1","call_number":"CALL","branch":"MAIN"`)
+		`"document":"u1"`, `"barcode":"B1","call_number":"CALL","volume":"","branch":"MAIN"`)
 
-	holdings(t, marctest.Record("999   $c5", "952   $94"), nil, `"document":"5","all_isbns":true,"barcode":"no-barcode-5-4"`)
+	holdings(t, marctest.Record("999   $c5", "952   $94"), nil, `"document":"5","whole":true,"barcode":"no-barcode-5-4"`)
 
 	book := func(title, barcode string) string {
 		return marctest.Record("001 same", "245 10$a"+title, "952   $aX$yBK$91$p"+barcode)
 	}
 	holdings(t, book("One", "")+book("Two", "2")+marctest.Record("952   $aX$p3"), nil,
-		`"barcode":"no-barcode-same-1"`, `record 2: copy "2": the id "same" belongs to an earlier record`, `record 3: the record of copy "3" has no id`)
+		`"barcode":"no-barcode-same-1"`, `record 2: the record of copy "2" has the id "same", which belongs to an earlier record`, `record 3: the record of copy "3" has no id`)
 }
 
 func TestLibraryFile(t *testing.T) {

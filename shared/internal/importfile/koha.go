@@ -27,9 +27,8 @@ func isKohaCopy(field marc.Field) bool {
 }
 
 func fillKoha(row *circulation.HoldingRow, field marc.Field) {
-	fillMapped(row, field, circulation.MARCCopies{Barcode: "p", CallNumber: "o", Location: "c", Type: "y"})
+	fillMapped(row, field, circulation.MARCCopies{Barcode: "p", CallNumber: "o", Location: "c", Type: "y", Volume: "h"})
 	row.Branch = new(cmp.Or(field.Get("b"), field.Get("a"))) // where it stands, before who owns it
-	row.Volume = new(field.Get("h"))
 
 	marked := func(code string) bool { return strings.Trim(field.Get(code), "0") != "" }
 	row.Mark = &circulation.Mark{}

@@ -5,81 +5,88 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"strings"
+	"unicode/utf8"
 
 	"carrel/shared/internal/circulation"
 	"carrel/shared/internal/marc"
 )
 
-func marcHoldings(reader *marc.Reader, layout circulation.MARCLayout, sink Sink[circulation.HoldingRow]) error {
-	barcodes, titles := firstSeen{}, firstValues{}
-	records, withoutCopies := 0, 0
-	for {
-		record, err := reader.Next()
-		if errors.Is(err, io.EOF) {
+// marcFile is one reading of a file of records.
+type marcFile struct {
+	layout circulation.MARCLayout
+	sink   Sink[circulation.HoldingRow]
+	memory
+	records, empty int
+}
+
+func marcHoldings(next func() (*marc.Record, error), layout circulation.MARCLayout, sink Sink[circulation.HoldingRow]) error {
+	file := marcFile{layout: layout, sink: sink}
+	record, err := next()
+	for ; err == nil; record, err = next() {
+		if err = file.take(record); err != nil {
 			break
 		}
-		if err != nil {
+	}
+	switch {
+	case !errors.Is(err, io.EOF):
+	case file.empty == file.records:
+		err = fmt.Errorf("none of the %d records has a copy in %s; name the field that holds them under marc.copies in the library file",
+			file.records, cmp.Or(layout.Copies.Field, "Koha's 952, 852 or 876"))
+	default:
+		if err = nil; file.empty > 0 {
+			sink.Warn(fmt.Sprintf("%d of %d records have no copies and are not imported; if they should have, name the field under marc.copies in the library file", file.empty, file.records))
+		}
+	}
+	return errors.Join(err, file.Close())
+}
+
+func (f *marcFile) take(record *marc.Record) error {
+	f.records++
+	place := fmt.Sprintf("record %d", record.Number)
+	if record.Err != nil {
+		return send(f.sink, place, circulation.HoldingRow{}, record.Err)
+	}
+	if record.Warning != "" {
+		f.sink.Warn("in some records " + record.Warning)
+	}
+	document := documentRow(record, f.layout)
+	if strings.ContainsRune(document.Title+document.Author, utf8.RuneError) {
+		f.sink.Warn("some titles have characters that cannot be read, such as MARC-8's East Asian ones; export the records in UTF-8")
+	}
+	var rows []circulation.HoldingRow
+	if record.IsDeleted() {
+		rows = append(rows, circulation.HoldingRow{Document: document.Document, Deleted: true})
+	} else if rows = f.copies(record, document); len(rows) == 0 && len(document.Links) > 0 {
+		rows = append(rows, document)
+	}
+	if len(rows) == 0 {
+		f.empty++
+	}
+	for _, row := range rows {
+		problem := f.judge(row, record.Number)
+		if problem != nil && row.Barcode == "" { // no copy is lost, and the counts are of copies
+			f.sink.Warn(fmt.Sprintf("%s is not imported: %v", place, problem))
+		} else if err := send(f.sink, place, row, problem); err != nil {
 			return err
 		}
-		records++
-		place := fmt.Sprintf("record %d", record.Number)
-		if record.Err != nil {
-			sink.Reject(place, record.Err)
-			continue
-		}
-		rows := recordRows(record, layout)
-		if len(rows) == 0 {
-			withoutCopies++
-		}
-		for _, row := range rows {
-			var problem error
-			switch {
-			case row.Document == "":
-				problem = fmt.Errorf("the record of copy %q has no id in %s", row.Barcode, cmp.Or(layout.ID, "999 $c or 001"))
-			case titles.contradicts(row.Document, row.Title):
-				problem = fmt.Errorf("copy %q: the id %q belongs to an earlier record with another title", row.Barcode, row.Document)
-			default:
-				problem = barcodes.repeated("barcode", string(row.Barcode), "record", record.Number)
-			}
-			if err := send(sink, place, row, problem); err != nil {
-				return err
-			}
-		}
-	}
-	if withoutCopies == records {
-		return fmt.Errorf("none of the %d records has a copy in %s; name the field that holds them under marc.copies in the library file",
-			records, cmp.Or(layout.Copies.Field, "Koha's field 952"))
-	}
-	if withoutCopies > 0 {
-		sink.Warn(fmt.Sprintf("%d of %d records have no copies and are not imported", withoutCopies, records))
 	}
 	return nil
 }
 
-func recordRows(record *marc.Record, layout circulation.MARCLayout) (rows []circulation.HoldingRow) {
-	if record.IsDeleted() {
-		return nil
+func (f *marcFile) judge(row circulation.HoldingRow, number int) error {
+	subject := "it"
+	if row.Barcode != "" {
+		subject = fmt.Sprintf("the record of copy %q", row.Barcode)
 	}
-	document, isKoha := documentRow(record, layout), isKohaRecord(record)
-	for field := range record.Each(cmp.Or(layout.Copies.Field, kohaCopies)) {
-		row := document
-		ownNumber := fmt.Sprint(len(rows) + 1)
-		switch {
-		case layout.Copies.Field != "":
-			fillMapped(&row, field, layout.Copies)
-		case isKoha || isKohaCopy(field):
-			fillKoha(&row, field)
-			ownNumber = cmp.Or(field.Get("9"), ownNumber)
-		default:
-			continue
-		}
-		if row.Barcode == "" { // the same in every export, so that the next import finds the copy again
-			row.Barcode = circulation.Barcode(fmt.Sprintf("no-barcode-%s-%s", row.Document, ownNumber))
-		}
-		rows = append(rows, row)
+	switch {
+	case row.Document == "":
+		return fmt.Errorf("%s has no id in %s", subject, cmp.Or(f.layout.ID, "999 $c or 001"))
+	case f.contradicts("title", string(row.Document), row.Title):
+		return fmt.Errorf("%s has the id %q, which belongs to an earlier record with another title", subject, row.Document)
 	}
-	return rows
+	return f.repeated("barcode", string(row.Barcode), "record", number)
 }
 
 func documentRow(record *marc.Record, layout circulation.MARCLayout) circulation.HoldingRow {
@@ -94,18 +101,42 @@ func documentRow(record *marc.Record, layout circulation.MARCLayout) circulation
 		Document: circulation.DocumentID(record.Get(id)),
 		Title:    joinFilled(": ", strings.TrimRight(record.Get("245a"), separators), strings.TrimRight(record.Get("245b"), separators)),
 		Author:   strings.TrimRight(cmp.Or(record.Get("100a"), record.Get("110a"), record.Get("111a")), separators),
-		AllISBNs: true,
+		Links:    links(record),
+		Whole:    true,
 	}
-	for field := range record.Each("020") {
-		if isbn, ok := circulation.ParseISBN(field.Get("a")); ok {
-			row.ISBNs = append(row.ISBNs, isbn)
+	for _, field := range record.Fields {
+		if field.Tag == "020" || field.Tag == "022" || field.Tag == "024" && strings.EqualFold(field.Get("2"), "doi") {
+			if number, ok := circulation.ParseNumber(strings.TrimRight(field.Get("a"), separators+".")); ok {
+				row.Numbers = append(row.Numbers, number)
+			}
+		}
+	}
+	for _, link := range row.Links {
+		if number, isDOI := circulation.ParseNumber(link.URL); isDOI && link.Part == "" {
+			row.Numbers = append(row.Numbers, number)
 		}
 	}
 	return row
 }
 
-func fillMapped(row *circulation.HoldingRow, field marc.Field, codes circulation.MARCCopies) {
-	row.Barcode = circulation.Barcode(field.Get(codes.Barcode))
-	row.CallNumber, row.Branch = new(field.Get(codes.CallNumber)), new(field.Get(codes.Branch))
-	row.Location, row.Type = new(field.Get(codes.Location)), new(field.Get(codes.Type))
+// Many catalogues give these the indicator of the resource itself.
+var aboutTheDocument = regexp.MustCompile(`(?i)contents|description|biographical|sample|cover|review|abstract|inhalt|klappentext|rezension|/catdir/`)
+
+// links are the 856 fields that lead to the document itself.
+func links(record *marc.Record) (found []circulation.Link) {
+	open := false
+	for field := range record.Each("506") {
+		open = open || field.Indicator(1) == '0'
+	}
+	for field := range record.Each("856") {
+		note := cmp.Or(field.Get("y"), field.Get("z"))
+		for _, url := range field.All("u") {
+			related := !strings.ContainsRune(" 013", rune(field.Indicator(2))) ||
+				aboutTheDocument.MatchString(field.Get("3")) || field.Indicator(2) != '0' && aboutTheDocument.MatchString(note+" "+url)
+			if url = escapeURL(url); !related && circulation.IsLink(url) {
+				found = append(found, circulation.Link{URL: url, Note: note, Part: field.Get("3"), Open: field.Get("7") == "0" || open && field.Get("7") == ""})
+			}
+		}
+	}
+	return found
 }

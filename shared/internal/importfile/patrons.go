@@ -3,7 +3,6 @@ package importfile
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"io"
 	"regexp"
 	"slices"
@@ -28,31 +27,24 @@ var (
 	kohaMD5   = regexp.MustCompile(`^[A-Za-z0-9+/]{21}[AQgw]$`)
 )
 
-// Patrons reads a table of patrons. With UnknownOrder, the dates themselves
-// must show their order.
-func Patrons(file io.ReadSeeker, order table.DateOrder, sink Sink[circulation.PatronRow]) (err error) {
-	if order == table.UnknownOrder {
-		if order, err = dateOrder(file, patronLayout, "expires"); err != nil {
-			return err
-		}
-	}
-	ids, usernames := firstSeen{}, firstSeen{}
-	return readTable(file, patronLayout, sink, func(row table.Row) (circulation.PatronRow, error) {
-		patron, err := patronRow(row, order)
+// Patrons reads a table of patrons.
+func Patrons(file io.ReadSeeker, options Options, sink Sink[circulation.PatronRow]) error {
+	return tableOf[circulation.PatronRow]{patronLayout, []string{"expires"}, func(row line) (circulation.PatronRow, error) {
+		patron, err := patronRow(row)
 		if err == nil { // now, so that a bad row leaves no trace on the later ones
 			err = patron.Check()
 		}
 		if err == nil {
-			err = ids.repeated("id", string(patron.ID), "line", row.Line)
+			err = row.repeated("id", string(patron.ID), "line", row.Line)
 		}
 		if err == nil && patron.Username != nil {
-			err = usernames.repeated("username", circulation.FoldUsername(*patron.Username), "line", row.Line)
+			err = row.repeated("username", circulation.FoldUsername(*patron.Username), "line", row.Line)
 		}
 		return patron, err
-	})
+	}}.read(file, options.Order, sink)
 }
 
-func patronRow(row table.Row, order table.DateOrder) (circulation.PatronRow, error) {
+func patronRow(row line) (circulation.PatronRow, error) {
 	id, err := row.Identifier("id")
 	patron := circulation.PatronRow{
 		ID: circulation.PatronID(cmp.Or(id, row.Text("userid"))),
@@ -76,13 +68,10 @@ func patronRow(row table.Row, order table.DateOrder) (circulation.PatronRow, err
 		town := joinFilled(" ", row.Text("zipcode"), row.Text("city"))
 		patron.Address = new(joinFilled(", ", row.Text("address"), row.Text("address2"), town, row.Text("country")))
 	}
-	if expires := row.Optional("expires"); expires != nil && err == nil {
-		if *expires != "" {
-			if *expires, err = table.ParseDate(*expires, order); err != nil {
-				err = fmt.Errorf("expires: %w", err)
-			}
-		}
-		patron.Expires = (*circulation.Date)(expires)
+
+	if row.Optional("expires") != nil && err == nil {
+		patron.Expires = new(circulation.Date)
+		*patron.Expires, err = row.date("expires")
 	}
 	return patron, err
 }

@@ -3,112 +3,109 @@
 package importfile
 
 import (
-	"crypto/sha256"
+	"bufio"
+	"bytes"
+	"compress/gzip"
 	"errors"
 	"fmt"
+	"hash/crc32"
 	"io"
 	"strings"
 
-	"carrel/shared/internal/table"
+	"carrel/shared/internal/seen"
+	"carrel/shared/internal/xlsx"
 )
 
 // Sink takes what a file holds. A place is "line 7" or "record 12".
 type Sink[R any] interface {
 	Row(place string, row R) error
-	Reject(place string, cause error)
+	// Reject gets as much of the row as could be read.
+	Reject(place string, row R, cause error)
 	Warn(message string)
 }
 
 func send[R any](sink Sink[R], place string, row R, problem error) error {
 	if problem != nil {
-		sink.Reject(place, problem)
+		sink.Reject(place, row, problem)
 		return nil
 	}
 	return sink.Row(place, row)
 }
 
-// fingerprint stands for a string, to keep what is remembered of each row small.
-type fingerprint [10]byte
+// sniffSize has room for the directory of an oversize MARC record.
+const sniffSize = 256 << 10
 
-func fingerprintOf(s string) fingerprint {
-	sum := sha256.Sum256([]byte(s))
-	return fingerprint(sum[:len(fingerprint{})])
-}
-
-// firstSeen remembers on which line or record each value first stood.
-type firstSeen map[fingerprint]uint32
-
-// repeated notes the value, and returns an error if it stood before.
-func (f firstSeen) repeated(field, value, unit string, number int) error {
-	if value == "" {
-		return nil
+// unpacked reads a file from its start: gzip's content, a workbook as CSV, or
+// anything else as it is.
+func unpacked(file io.ReadSeeker, warn func(string), read func(content io.Reader, start []byte) error) error {
+	if _, err := file.Seek(0, io.SeekStart); err != nil {
+		return err
 	}
-	key := fingerprintOf(value)
-	if first, seen := f[key]; seen {
-		return fmt.Errorf("%s: %q is repeated from %s %d", field, value, unit, first)
-	}
-	f[key] = uint32(number) //nolint:gosec // only shown
-	return nil
-}
-
-func eachRow(reader *table.Reader, visit func(table.Row) error) error {
-	for {
-		row, err := reader.Next()
-		if errors.Is(err, io.EOF) {
-			return nil
-		}
-		if err == nil {
-			err = visit(row)
-		}
+	content := bufio.NewReaderSize(file, sniffSize)
+	start, _ := content.Peek(sniffSize) // a failure shows again at the next read
+	if bytes.HasPrefix(start, []byte("\x1f\x8b")) {
+		unzipped, err := gzip.NewReader(content)
 		if err != nil {
-			return err
+			return damagedGzip(err)
 		}
+		content = bufio.NewReaderSize(gzipContent{unzipped}, sniffSize)
+		start, _ = content.Peek(sniffSize)
 	}
-}
-
-// readTable sends what convert makes of each row.
-func readTable[R any](file io.Reader, layout table.Layout, sink Sink[R], convert func(table.Row) (R, error)) error {
-	reader, err := table.Open(file, layout)
+	if !bytes.HasPrefix(start, []byte("PK\x03\x04")) {
+		return read(content, start)
+	}
+	sheet, err := xlsx.Open(content)
 	if err != nil {
 		return err
 	}
-	if unused := reader.Unused(); len(unused) > 0 {
-		sink.Warn("these columns are not imported: " + strings.Join(unused, ", "))
+	if len(sheet.Others) > 0 {
+		warn(fmt.Sprintf("only the sheet %q is read, not %s", sheet.Name, strings.Join(sheet.Others, ", ")))
 	}
-	return eachRow(reader, func(row table.Row) error {
-		var converted R
-		problem := row.Err
-		if problem == nil {
-			converted, problem = convert(row)
-		}
-		return send(sink, fmt.Sprintf("line %d", row.Line), converted, problem)
-	})
+	rows, writer := io.Pipe()
+	closed := make(chan error)
+	go func() {
+		writer.CloseWithError(sheet.WriteCSV(writer))
+		closed <- sheet.Close()
+	}()
+	return errors.Join(read(rows, nil), rows.Close(), <-closed)
 }
 
-// dateOrder reads a column for what it proves about its dates, and rewinds.
-// Where it proves both orders, none is trusted.
-func dateOrder(file io.ReadSeeker, layout table.Layout, column string) (table.DateOrder, error) {
-	reader, err := table.Open(file, layout)
-	if err != nil {
-		return table.UnknownOrder, err
+type gzipContent struct{ io.Reader }
+
+func (g gzipContent) Read(p []byte) (int, error) {
+	n, err := g.Reader.Read(p)
+	if err != nil && !errors.Is(err, io.EOF) {
+		err = damagedGzip(err)
 	}
-	proved := map[table.DateOrder]bool{}
-	if reader.Has(column) {
-		err = eachRow(reader, func(row table.Row) error {
-			proved[table.OrderOf(row.Text(column))] = true
-			return nil
-		})
+	return n, err
+}
+
+func damagedGzip(cause error) error {
+	return fmt.Errorf("the gzip file is cut off or damaged: %w", cause)
+}
+
+// memory is what a reader remembers of the rows so far.
+type memory struct{ seen.Map }
+
+// repeated notes the value, and returns an error if it stood before.
+func (m *memory) repeated(field, value, unit string, number int) error {
+	if value == "" {
+		return nil
 	}
-	if err == nil {
-		_, err = file.Seek(0, io.SeekStart)
+	if first, before := m.First(field+" "+value, uint32(number)); before { //nolint:gosec // only shown
+		return fmt.Errorf("%s: %q is repeated from %s %d", field, value, unit, first)
 	}
-	switch {
-	case proved[table.DayFirst] == proved[table.MonthFirst]:
-		return table.UnknownOrder, err
-	case proved[table.DayFirst]:
-		return table.DayFirst, err
+	return nil
+}
+
+// contradicts notes a field of something, and reports whether it had another value before.
+func (m *memory) contradicts(field, of, value string) bool {
+	if value == "" {
+		return false
 	}
-	return table.MonthFirst, err
+	sum := crc32.ChecksumIEEE([]byte(value))
+	first, _ := m.First(field+" "+of, sum)
+	return first != sum
 }
 
 func joinFilled(separator string, parts ...string) string {

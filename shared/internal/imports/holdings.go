@@ -15,13 +15,18 @@ type holding = numbered[circulation.HoldingRow]
 
 // Holdings creates and updates copies and their documents.
 func (im Importer) Holdings(ctx context.Context, batch Batch[circulation.HoldingRow]) (report Report, err error) {
-	rows, err := checked(batch, MaxHoldings, &report, (*circulation.HoldingRow).Check,
-		func(row *circulation.HoldingRow) string { return string(row.Barcode) })
+	rows, err := checked(batch, MaxHoldings, &report, (*circulation.HoldingRow).Check)
 	if err != nil {
 		return report, err
 	}
 	for _, each := range rows {
-		im.resolveNames(each.row, &report)
+		im.resolveBranch(each.row.Branch, &report)
+		if kind := each.row.Type; kind != nil && *kind != "" && !im.Library.NamesItemType(*kind) {
+			report.warn(fmt.Sprintf("no rule names the item type %q; the general rules apply to it", *kind))
+		}
+	}
+	if rows, err = im.spellOutDeletions(ctx, rows); err != nil {
+		return report, err
 	}
 	err = applyAll(ctx, im, rows, rowsPerChange, batch.DryRun, &report, func(change *store.Change, desk *circulation.Desk, group []holding, report *Report) error {
 		return im.applyHoldings(ctx, change, desk, group, report)
@@ -29,18 +34,38 @@ func (im Importer) Holdings(ctx context.Context, batch Batch[circulation.Holding
 	return report, err
 }
 
-// resolveNames spells a declared branch as its id. Anything else is taken as it comes.
-func (im Importer) resolveNames(row *circulation.HoldingRow, report *Report) {
-	if row.Branch != nil && *row.Branch != "" {
-		if branch, declared := im.Library.FindBranch(*row.Branch); declared {
-			*row.Branch = string(branch.ID)
-		} else {
-			report.warn(fmt.Sprintf("the branch %q is not in the library file; it is taken as it comes", *row.Branch))
+// resolveBranch spells a declared branch as its id. Anything else is taken as it comes.
+func (im Importer) resolveBranch(name *string, report *Report) {
+	if name == nil || *name == "" {
+		return
+	}
+	if branch, declared := im.Library.FindBranch(*name); declared {
+		*name = string(branch.ID)
+	} else {
+		report.warn(fmt.Sprintf("the branch %q is not in the library file; it is taken as it comes", *name))
+	}
+}
+
+// spellOutDeletions makes a row for each copy of a deleted record, since there
+// may be more than fit in one transaction.
+func (im Importer) spellOutDeletions(ctx context.Context, rows []holding) (spelt []holding, err error) {
+	var ids []circulation.DocumentID
+	for _, each := range rows {
+		if each.row.Deleted {
+			ids = append(ids, each.row.Document)
 		}
 	}
-	if row.Type != nil && *row.Type != "" && !im.Library.NamesItemType(*row.Type) {
-		report.warn(fmt.Sprintf("no rule names the item type %q; the general rules apply to it", *row.Type))
+	docs, err := im.Table.Holdings(ctx, im.Library.ID, ids)
+	for _, each := range rows {
+		if !each.row.Deleted {
+			spelt = append(spelt, each)
+		} else if doc := docs[each.row.Document]; doc != nil {
+			for _, row := range doc.DropRows() {
+				spelt = append(spelt, holding{each.number, &row})
+			}
+		}
 	}
+	return spelt, err
 }
 
 func (im Importer) applyHoldings(ctx context.Context, change *store.Change, desk *circulation.Desk, rows []holding, report *Report) error {
@@ -59,6 +84,17 @@ func (im Importer) applyHoldings(ctx context.Context, change *store.Change, desk
 	touched := map[*circulation.Document]bool{}
 	for _, each := range rows {
 		row := each.row
+		if row.Drop {
+			doc, err := change.Document(ctx, row.Document)
+			if fault.IsOurs(err) {
+				return err
+			}
+			if doc != nil && row.Apply(doc) {
+				touched[doc] = true
+				report.note(circulation.Dropped)
+			}
+			continue
+		}
 		owner, known := owners[row.Barcode]
 		var from *circulation.Document
 		if known && owner != row.Document {
@@ -81,7 +117,11 @@ func (im Importer) applyHoldings(ctx context.Context, change *store.Change, desk
 		}
 		changed := row.Apply(doc) || from != nil
 		touched[doc] = touched[doc] || changed
-		report.count(!known, changed)
+		if row.Barcode == "" {
+			report.Online++
+		} else {
+			report.count(!known, changed)
+		}
 	}
 	for doc, changed := range touched {
 		if changed { // a new copy goes to the first in line, and a lost one is no longer promised
@@ -90,4 +130,10 @@ func (im Importer) applyHoldings(ctx context.Context, change *store.Change, desk
 	}
 	change.Audit(im.audit("holdings", report))
 	return nil
+}
+
+// mayRepeat is for a row without a copy: a document can have several links.
+func mayRepeat(row any) bool {
+	held, ok := row.(*circulation.HoldingRow)
+	return ok && held.Barcode == ""
 }

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
+	"strings"
 
 	"golang.org/x/sync/errgroup"
 
@@ -22,7 +24,7 @@ type patronImport struct {
 
 // Patrons creates and updates patrons.
 func (im Importer) Patrons(ctx context.Context, batch Batch[circulation.PatronRow]) (report Report, err error) {
-	rows, err := checked(batch, MaxPatrons, &report, checkPatron, func(row *circulation.PatronRow) string { return string(row.ID) })
+	rows, err := checked(batch, MaxPatrons, &report, checkPatron)
 	if err != nil {
 		return report, err
 	}
@@ -36,7 +38,24 @@ func (im Importer) Patrons(ctx context.Context, batch Batch[circulation.PatronRo
 	err = applyAll(ctx, im, patrons, rowsPerChange, batch.DryRun, &report, func(change *store.Change, _ *circulation.Desk, group []patronImport, report *Report) error {
 		return im.applyPatrons(ctx, change, group, report)
 	})
-	return report, err
+	if err != nil || batch.DryRun {
+		return report, err
+	}
+	return report, im.noteTypes(ctx, rows)
+}
+
+// noteTypes lets DAIA know the types that no rule names, since PAIA hands their URIs out.
+func (im Importer) noteTypes(ctx context.Context, rows []numbered[circulation.PatronRow]) error {
+	noted := map[string]bool{"": true}
+	for _, each := range rows {
+		if name := each.row.Type; name != nil && !noted[*name] && !im.Library.NamesPatronType(*name) {
+			if err := im.Table.NotePatronType(ctx, im.Library.ID, *name); err != nil {
+				return err
+			}
+			noted[*name] = true
+		}
+	}
+	return nil
 }
 
 func checkPatron(row *circulation.PatronRow) error {
@@ -107,6 +126,7 @@ func (im Importer) applyPatrons(ctx context.Context, change *store.Change, patro
 	if err := change.Load(ctx, nil, names.ids); err != nil {
 		return err
 	}
+	var changed []string
 	for _, each := range patrons {
 		row := each.row
 		if err := names.conflict(row); err != nil {
@@ -118,6 +138,9 @@ func (im Importer) applyPatrons(ctx context.Context, change *store.Change, patro
 			return err
 		}
 		created := account == nil
+		if created && row.Drop {
+			continue
+		}
 		if created {
 			account = &circulation.Account{Patron: circulation.Patron{ID: row.ID, Login: circulation.Login{Generation: access.NewID()}}}
 		}
@@ -137,15 +160,33 @@ func (im Importer) applyPatrons(ctx context.Context, change *store.Change, patro
 			change.AddAccount(account)
 		}
 		names.note(before, after)
+		changed = changedFields(before, after)
+		if row.Drop && after != before {
+			report.note(circulation.Dropped)
+			continue
+		}
 		report.count(created, after != before)
 		im.warnAbout(row, report)
 	}
 	audit := im.audit("patrons", report)
 	if im.OnlyNew || im.OnlyKnown {
-		audit.Action, audit.Patron = "edit patron", patrons[0].row.ID
+		audit.Action, audit.Patron, audit.Detail = "edit patron", patrons[0].row.ID, strings.Join(changed, ", ")
 	}
 	change.Audit(audit)
 	return nil
+}
+
+func changedFields(a, b circulation.Patron) (names []string) {
+	for name, changed := range map[string]bool{
+		"name": a.Name != b.Name, "username": a.Username != b.Username, "email": a.Email != b.Email, "address": a.Address != b.Address,
+		"type": a.Type != b.Type, "expires": a.Expires != b.Expires, "note": a.Note != b.Note, "password": a.Login.PasswordHash != b.Login.PasswordHash,
+	} {
+		if changed {
+			names = append(names, name)
+		}
+	}
+	slices.Sort(names)
+	return names
 }
 
 func (im Importer) patronAfter(each patronImport, patron circulation.Patron) circulation.Patron {

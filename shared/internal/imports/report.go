@@ -18,8 +18,9 @@ import (
 
 // The most rows in one batch. Patrons are fewer because hashing a password is slow.
 const (
-	MaxPatrons  = 50
-	MaxHoldings = 300
+	MaxPatrons     = 50
+	MaxHoldings    = 300
+	MaxAccountRows = 100 // loans, requests or fees
 )
 
 // rowsPerChange leaves most transactions room for each row's lookups.
@@ -37,6 +38,9 @@ type Counts struct {
 	Updated   int `json:"updated"`
 	Unchanged int `json:"unchanged"`
 	Rejected  int `json:"rejected"`
+	// These are apart from the four above.
+	Withdrawn int `json:"withdrawn,omitempty"`
+	Online    int `json:"online,omitempty"` // documents with links
 }
 
 // Add adds other to c.
@@ -45,6 +49,8 @@ func (c *Counts) Add(other Counts) {
 	c.Updated += other.Updated
 	c.Unchanged += other.Unchanged
 	c.Rejected += other.Rejected
+	c.Withdrawn += other.Withdrawn
+	c.Online += other.Online
 }
 
 // Problem is why a row, counted from 0, was rejected.
@@ -83,6 +89,14 @@ func (r *Report) count(created, changed bool) {
 	}
 }
 
+func (r *Report) note(effect circulation.Effect) {
+	if effect == circulation.Dropped {
+		r.Withdrawn++
+	} else {
+		r.count(effect == circulation.Created, effect == circulation.Updated)
+	}
+}
+
 func (r *Report) merge(other Report) {
 	r.Add(other.Counts)
 	r.WeakPasswords += other.WeakPasswords
@@ -102,7 +116,7 @@ type Importer struct {
 }
 
 func (im Importer) audit(kind string, report *Report) access.Audit {
-	return im.Key.Did("import "+kind, im.Library.ID, im.Now, fmt.Sprintf("%d created, %d updated", report.Created, report.Updated))
+	return im.Key.Did("import "+kind, im.Library.ID, im.Now, fmt.Sprintf("%d created, %d updated, %d withdrawn", report.Created, report.Updated, report.Withdrawn))
 }
 
 // numbered is a row with its place in the batch.
@@ -112,7 +126,7 @@ type numbered[R any] struct {
 }
 
 // checked returns the rows that pass check and whose key is not repeated.
-func checked[R any](batch Batch[R], limit int, report *Report, check func(*R) error, key func(*R) string) ([]numbered[R], error) {
+func checked[R circulation.Row](batch Batch[R], limit int, report *Report, check func(*R) error) ([]numbered[R], error) {
 	if len(batch.Rows) > limit {
 		return nil, fault.New(fault.Invalid, "a batch may have at most %d rows", limit)
 	}
@@ -121,14 +135,14 @@ func checked[R any](batch Batch[R], limit int, report *Report, check func(*R) er
 	for i := range batch.Rows {
 		row := &batch.Rows[i]
 		err := check(row)
-		if err == nil && seen[key(row)] {
-			err = fault.New(fault.Invalid, "%q is repeated", key(row))
+		if err == nil && seen[(*row).Key()] && !mayRepeat(row) {
+			err = fault.New(fault.Invalid, "%q is repeated", (*row).Key())
 		}
 		if err != nil {
 			report.reject(i, err)
 			continue
 		}
-		seen[key(row)], good = true, append(good, numbered[R]{i, row})
+		seen[(*row).Key()], good = true, append(good, numbered[R]{i, row})
 	}
 	return good, nil
 }

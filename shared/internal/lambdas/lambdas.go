@@ -20,6 +20,9 @@ import (
 
 // All is keyed by the function's folder under functions/.
 var All = map[string]function.Function{
+	"daia-branch":              daia.Branch,
+	"daia-consortium":          daia.Consortium,
+	"daia-profile":             daia.Profile,
 	"daia-query":               daia.Query,
 	"fallback":                 fallback.Unrouted,
 	"jper-config-get":          jper.GetConfig,
@@ -53,6 +56,7 @@ var All = map[string]function.Function{
 	"staff-desk":               staff.Desk,
 	"staff-fees":               staff.Fees,
 	"staff-imports":            staff.Imports,
+	"staff-inventory":          staff.Inventory,
 	"staff-jobs":               staff.Jobs,
 	"staff-keys":               staff.Keys,
 	"staff-libraries":          staff.Libraries,

@@ -3,6 +3,7 @@ package lending
 import (
 	"cmp"
 	"context"
+	"strings"
 
 	"golang.org/x/sync/errgroup"
 
@@ -25,6 +26,9 @@ type Handled struct {
 	Account *circulation.Account // nil without a card
 	// Relation is how that patron now stands to it.
 	Relation circulation.Relation
+	Charged  circulation.Money
+
+	detail string // for the record of staff's changes
 }
 
 // patronOf takes a card number, an id or its alias.
@@ -81,14 +85,22 @@ func (s Service) atDesk(ctx context.Context, action string, scan Scan, rule func
 		if h, err = s.load(ctx, change, scan); err != nil {
 			return err
 		}
+		if h.Account != nil {
+			if err := desk.Judge(h.Account.CardRefusal(scan.Card)).Err(); err != nil {
+				return err
+			}
+		}
 		if err := rule(desk, &h).Err(); err != nil {
 			return err
+		}
+		if h.Charged = desk.Charged; h.Charged > 0 {
+			h.detail = strings.TrimSpace(h.detail + " charged " + h.Charged.String())
 		}
 		var patron circulation.PatronID
 		if h.Account != nil {
 			patron, h.Relation = h.Account.ID, desk.Relation(h.Doc, scan.Barcode, h.Account)
 		}
-		s.record(change, desk, action, patron, cmp.Or(string(scan.Barcode), string(h.Doc.ID)), "")
+		s.record(change, desk, action, patron, cmp.Or(string(scan.Barcode), string(h.Doc.ID)), h.detail)
 		return nil
 	})
 	return h, err
@@ -97,8 +109,8 @@ func (s Service) atDesk(ctx context.Context, action string, scan Scan, rule func
 // CheckOut lends a copy until due, or if that is empty as the rules say.
 func (s Service) CheckOut(ctx context.Context, scan Scan, due circulation.Date) (Handled, error) {
 	return s.atDesk(ctx, "checkout", scan, func(desk *circulation.Desk, h *Handled) circulation.Refusal {
-		if refusal := desk.Judge(h.Account.CardRefusal(scan.Card)); refusal != circulation.NotRefused {
-			return refusal
+		if due != "" {
+			h.detail = "due " + string(due)
 		}
 		return desk.CheckOut(h.Doc, h.Copy, h.Account, due)
 	})
@@ -107,6 +119,9 @@ func (s Service) CheckOut(ctx context.Context, scan Scan, due circulation.Date) 
 // CheckIn takes a copy back as of a day, or today if that is empty.
 func (s Service) CheckIn(ctx context.Context, barcode circulation.Barcode, day circulation.Date) (h Handled, result circulation.Return, err error) {
 	h, err = s.atDesk(ctx, "checkin", Scan{Barcode: barcode}, func(desk *circulation.Desk, h *Handled) (refusal circulation.Refusal) {
+		if day != "" {
+			h.detail = "as of " + string(day)
+		}
 		result, refusal = desk.CheckIn(h.Doc, h.Copy, day)
 		return refusal
 	})

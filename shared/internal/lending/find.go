@@ -6,50 +6,136 @@ import (
 	"maps"
 	"slices"
 
+	"golang.org/x/sync/errgroup"
+
 	"carrel/shared/internal/circulation"
+	"carrel/shared/internal/store"
 )
 
 // Found is a document, and the identifier that it was asked for by.
 type Found struct {
 	Requested string
+	Library   *circulation.Library
 	*circulation.Document
 }
 
-// Find resolves document URIs, copy URIs and local ids, in the order asked.
-// Unknown ones are left out, and no document comes twice.
-func (s Service) Find(ctx context.Context, identifiers []string) ([]Found, error) {
-	ids, err := s.resolve(ctx, identifiers)
-	if err != nil {
-		return nil, err
-	}
-	docs, err := s.Table.Holdings(ctx, s.Library.ID, slices.Compact(slices.Sorted(maps.Values(ids))))
-	if err != nil {
-		return nil, err
-	}
-	var found []Found
-	for _, identifier := range identifiers {
-		if doc := docs[ids[identifier]]; doc != nil {
-			found = append(found, Found{identifier, doc})
-			delete(docs, doc.ID)
-		}
-	}
-	return found, nil
+// Search looks for documents in some libraries.
+type Search struct {
+	Table     *store.Table
+	Libraries []*circulation.Library
+	// Local means that there is one library, and that its local ids are understood.
+	Local  bool
+	Queues bool // are read too
 }
 
-func (s Service) resolve(ctx context.Context, identifiers []string) (map[string]circulation.DocumentID, error) {
-	ids, barcodes := map[string]circulation.DocumentID{}, map[string]circulation.Barcode{}
+// named is what each identifier could mean.
+type named map[string][]store.DocumentRef
+
+// Find resolves identifiers in the order asked. Unknown ones are left out, and
+// no document comes twice. A local id goes before an ISBN, ISSN or DOI that reads the same.
+func (s Search) Find(ctx context.Context, identifiers []string) ([]Found, error) {
+	docs := map[store.DocumentRef]*circulation.Document{}
+	meant, err := s.byID(ctx, identifiers)
+	if err == nil {
+		err = s.read(ctx, meant, docs)
+	}
+	if err != nil {
+		return nil, err
+	}
+	numbered, err := s.byNumber(ctx, slices.DeleteFunc(slices.Clone(identifiers), func(identifier string) bool {
+		return slices.ContainsFunc(meant[identifier], func(ref store.DocumentRef) bool { return docs[ref] != nil })
+	}))
+	if err == nil {
+		err = s.read(ctx, numbered, docs)
+	}
+	maps.Copy(meant, numbered)
+
+	var found []Found
 	for _, identifier := range identifiers {
-		if id, barcode := s.Library.Identify(identifier); barcode != "" {
-			barcodes[identifier] = barcode
-		} else {
-			ids[identifier] = cmp.Or(id, circulation.DocumentID(s.Library.WithoutIDPrefix(identifier)))
+		for _, ref := range meant[identifier] {
+			if doc := docs[ref]; doc != nil {
+				library := s.Libraries[slices.IndexFunc(s.Libraries, func(l *circulation.Library) bool { return l.ID == ref.Library })]
+				found, docs[ref] = append(found, Found{identifier, library, doc}), nil
+			}
 		}
 	}
-	owners, err := s.Table.DocumentsOfCopies(ctx, s.Library.ID, slices.Collect(maps.Values(barcodes)))
-	for identifier, barcode := range barcodes {
-		if id, known := owners[barcode]; known {
-			ids[identifier] = id
+	return found, err
+}
+
+func (s Search) byID(ctx context.Context, identifiers []string) (named, error) {
+	meant := named{}
+	for _, library := range s.Libraries {
+		ids, barcodes := map[string]circulation.DocumentID{}, map[string]circulation.Barcode{}
+		for _, identifier := range identifiers {
+			if id, barcode := library.Identify(identifier); barcode != "" {
+				barcodes[identifier] = barcode
+			} else if id != "" || s.Local {
+				ids[identifier] = cmp.Or(id, circulation.DocumentID(library.WithoutIDPrefix(identifier)))
+			}
+		}
+		owners, err := s.Table.DocumentsOfCopies(ctx, library.ID, slices.Collect(maps.Values(barcodes)))
+		if err != nil {
+			return nil, err
+		}
+		for identifier, barcode := range barcodes {
+			if id, known := owners[barcode]; known {
+				ids[identifier] = id
+			}
+		}
+		for identifier, id := range ids {
+			meant[identifier] = append(meant[identifier], store.DocumentRef{Library: library.ID, Document: id})
 		}
 	}
-	return ids, err
+	return meant, nil
+}
+
+func (s Search) byNumber(ctx context.Context, identifiers []string) (named, error) {
+	var written []string
+	var numbers []circulation.Number
+	for _, identifier := range identifiers {
+		if number, ok := circulation.ParseNumber(identifier); ok {
+			written, numbers = append(written, identifier), append(numbers, number)
+		}
+	}
+	var within circulation.LibraryID
+	if s.Local {
+		within = s.Libraries[0].ID
+	}
+	holders, err := s.Table.Holders(ctx, within, numbers)
+	meant := named{}
+	for i, refs := range holders {
+		meant[written[i]] = refs
+	}
+	return meant, err
+}
+
+// read adds the documents that the catalogue still has.
+func (s Search) read(ctx context.Context, meant named, docs map[store.DocumentRef]*circulation.Document) error {
+	wanted := map[circulation.LibraryID][]circulation.DocumentID{}
+	for _, ref := range slices.Concat(slices.Collect(maps.Values(meant))...) {
+		if _, known := docs[ref]; !known {
+			docs[ref], wanted[ref.Library] = nil, append(wanted[ref.Library], ref.Document)
+		}
+	}
+	read := s.Table.Holdings
+	if s.Queues {
+		read = s.Table.Documents
+	}
+	var group errgroup.Group
+	results := make([]map[circulation.DocumentID]*circulation.Document, len(s.Libraries))
+	for i, library := range s.Libraries {
+		group.Go(func() (err error) {
+			results[i], err = read(ctx, library.ID, wanted[library.ID])
+			return err
+		})
+	}
+	err := group.Wait()
+	for i, result := range results {
+		for id, doc := range result {
+			if len(doc.Stock())+len(doc.Links) > 0 {
+				docs[store.DocumentRef{Library: s.Libraries[i].ID, Document: id}] = doc
+			}
+		}
+	}
+	return err
 }

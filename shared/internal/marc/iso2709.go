@@ -8,7 +8,6 @@ import (
 	"io"
 	"strconv"
 	"strings"
-	"unicode/utf8"
 )
 
 const (
@@ -31,7 +30,7 @@ func IsBinary(start []byte) bool {
 	return err == nil && bytes.Contains(start, []byte(fieldEnd))
 }
 
-// Reader reads ISO 2709 in UTF-8. Terminators, not the stated lengths, decide
+// Reader reads ISO 2709 in UTF-8 or MARC-8. Terminators, not the stated lengths, decide
 // where records end: exports get the lengths wrong, or exceed five digits.
 type Reader struct {
 	scanner *bufio.Scanner
@@ -83,15 +82,13 @@ func (r *Record) parse(raw string) error {
 		return errors.New("it has no leader and directory")
 	}
 	r.Leader = head[:leaderLength]
-	if !utf8.ValidString(body) || strings.Contains(body, "\x1b") {
-		return errors.New("it is not in UTF-8; export the records as UTF-8, not MARC-8")
-	}
 	if r.Fields = byOffsets(head[leaderLength:], body); r.Fields == nil {
 		r.Fields = byTerminators(head[leaderLength:], body)
 	}
 	if r.Fields == nil {
 		return errors.New("its directory does not fit its fields")
 	}
+	r.decode(body)
 	return nil
 }
 

@@ -12,9 +12,10 @@ import (
 type Record struct {
 	Number int // its place in the file, from 1
 	// Err says why the record could not be read. The following ones are unharmed.
-	Err    error
-	Leader string
-	Fields []Field
+	Err     error
+	Warning string // about its encoding
+	Leader  string
+	Fields  []Field
 }
 
 // Field is a control field or a data field.
@@ -63,4 +64,20 @@ func (f Field) Get(code string) string {
 	}
 	value, _, _ := strings.Cut(rest, subfieldMark)
 	return text.Clean(value)
+}
+
+// All is every subfield with the code that is not empty.
+func (f Field) All(code string) (values []string) {
+	for _, subfield := range strings.Split(f.Data, subfieldMark)[1:] {
+		if value, ok := strings.CutPrefix(subfield, code); ok && text.Clean(value) != "" {
+			values = append(values, text.Clean(value))
+		}
+	}
+	return values
+}
+
+// Indicator is the first or the second, or a space.
+func (f Field) Indicator(number int) byte {
+	indicators, _, _ := strings.Cut(f.Data, subfieldMark)
+	return (indicators + "  ")[number-1]
 }

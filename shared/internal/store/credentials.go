@@ -16,7 +16,11 @@ func (t *Table) PutToken(ctx context.Context, digest access.Digest, token *acces
 }
 
 func tokenRecord(digest access.Digest, token *access.Token) record {
-	return newRecord(tokenKey(digest), token).expiringAt(token.Expires)
+	r := newRecord(tokenKey(digest), token).expiringAt(token.Expires)
+	if token.Client != "" {
+		r = r.listedIn(listedTokens(token.Client), sortableTime(token.Expires))
+	}
+	return r
 }
 
 // PutToken stores a token with the change.
@@ -90,9 +94,22 @@ func (t *Table) StaffKeys(ctx context.Context) ([]Credential[access.StaffKey], e
 	return listCredentials[access.StaffKey](ctx, t, listedStaffKeys)
 }
 
-// Clients lists them all. One that was added a moment ago may be missing.
+// Clients lists them as StaffKeys does. Revoking one also ends its tokens.
 func (t *Table) Clients(ctx context.Context) ([]Credential[access.Client], error) {
-	return listCredentials[access.Client](ctx, t, listedClients)
+	clients, err := listCredentials[access.Client](ctx, t, listedClients)
+	for i, client := range clients {
+		clients[i].Revoke = func(ctx context.Context, audit access.Audit) error {
+			if err := client.Revoke(ctx, audit); err != nil {
+				return err
+			}
+			tokens, err := t.listed(ctx, listedTokens(client.Value.ID))
+			if err != nil {
+				return err
+			}
+			return inParallel(tokens, func(_ int, token record) error { return t.erase(ctx, token.key()) })
+		}
+	}
+	return clients, err
 }
 
 func listCredentials[T any](ctx context.Context, t *Table, partition string) ([]Credential[T], error) {

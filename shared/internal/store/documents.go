@@ -95,12 +95,14 @@ func decodeDocument(p *partition) (*circulation.Document, error) {
 	edition, badHead := decode[circulation.Edition](p.head)
 	copies, badCopy := decodeAll[*circulation.Copy](p.ofKind(copyKind))
 	queue, badHold := decodeAll[*circulation.Hold](p.ofKind(holdKind))
-	return &circulation.Document{Edition: edition, Copies: copies, Queue: queue}, errors.Join(badHead, badCopy, badHold)
+	doc := &circulation.Document{Edition: edition, Copies: copies, Queue: queue}
+	doc.SortQueue()
+	return doc, errors.Join(badHead, badCopy, badHold)
 }
 
 func documentImage(library *circulation.Library, doc *circulation.Document) image {
 	pk := documentPartition(library.ID, doc.ID)
-	im := image{head: newRecord(head(pk), doc.Edition)}
+	im := image{head: newRecord(head(pk), doc.Edition).listedIn(listedDocuments(library.ID), pk)}
 	if doc.Review != "" {
 		im.head = im.head.dueAt(dueDocuments, library.StartOf(doc.Review))
 	}
@@ -115,13 +117,27 @@ func documentImage(library *circulation.Library, doc *circulation.Document) imag
 	for _, hold := range doc.Queue {
 		im.children = append(im.children, newRecord(key{pk, holdSort(hold)}, hold))
 	}
-	for _, isbn := range doc.ISBNs {
-		im.lookups = append(im.lookups, newRecord(isbnKey(isbn, library.ID, doc.ID), documentRef{library.ID, doc.ID}))
+	for _, number := range doc.Numbers {
+		im.lookups = append(im.lookups, newRecord(numberKey(number, library.ID, doc.ID), DocumentRef{library.ID, doc.ID}))
 	}
 	return im
 }
 
-type documentRef struct {
+// DocumentRef names a document within the consortium.
+type DocumentRef struct {
 	Library  circulation.LibraryID  `json:"library"`
 	Document circulation.DocumentID `json:"document"`
+}
+
+// Holders returns the documents that have each number, in one library or, if that is empty, in all.
+func (t *Table) Holders(ctx context.Context, library circulation.LibraryID, numbers []circulation.Number) ([][]DocumentRef, error) {
+	holders := make([][]DocumentRef, len(numbers))
+	first, last := holderRange(library)
+	return holders, inParallel(numbers, func(i int, number circulation.Number) error {
+		records, err := t.between(ctx, numberKey(number, "", "").pk, first, last, 0)
+		if err == nil {
+			holders[i], err = decodeAll[DocumentRef](records)
+		}
+		return err
+	})
 }

@@ -2,12 +2,15 @@ package store
 
 import (
 	"context"
+	"maps"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/guregu/dynamo/v2"
 
 	"carrel/shared/internal/circulation"
+	"carrel/shared/internal/fault"
 )
 
 // An index lags, so it only points: each record says for itself whether it belongs.
@@ -56,14 +59,14 @@ func (t *Table) DueDocuments(ctx context.Context, now time.Time, work func([]Due
 	return eachDue(ctx, t, dueDocuments, now, work)
 }
 
-const duePageSize = 100
+const pageSize = 100
 
 // eachDue moves on whatever work does with a page, so that nothing which fails can hold up the rest.
 func eachDue[ID any](ctx context.Context, t *Table, partition string, now time.Time, work func([]Due[ID]) error) error {
 	for next, more := dynamo.PagingKey(nil), true; more; more = next != nil {
 		var pointers []record
 		err := t.read(ctx, func() (err error) {
-			next, err = t.dueQuery(partition, now).StartFrom(next).SearchLimit(duePageSize).AllWithLastEvaluatedKey(ctx, &pointers)
+			next, err = t.dueQuery(partition, now).StartFrom(next).SearchLimit(pageSize).AllWithLastEvaluatedKey(ctx, &pointers)
 			return err
 		})
 		if err != nil {
@@ -75,9 +78,7 @@ func eachDue[ID any](ctx context.Context, t *Table, partition string, now time.T
 		}
 		var page []Due[ID]
 		for _, r := range heads {
-			owner, err := decode[struct {
-				ID ID `json:"id"`
-			}](r)
+			owner, err := decode[identified[ID]](r)
 			if err != nil {
 				return err
 			}
@@ -88,4 +89,54 @@ func eachDue[ID any](ctx context.Context, t *Table, partition string, now time.T
 		}
 	}
 	return nil
+}
+
+// identified is any head.
+type identified[ID any] struct {
+	ID ID `json:"id"`
+}
+
+// DocumentIDs lists a page of a library's documents. The cursor is empty at the start and after the last.
+func (t *Table) DocumentIDs(ctx context.Context, library circulation.LibraryID, cursor string) (ids []circulation.DocumentID, next string, err error) {
+	return pageOfIDs[circulation.DocumentID](ctx, t, listedDocuments(library), cursor)
+}
+
+// PatronIDs lists a page of a library's patrons, as DocumentIDs does.
+func (t *Table) PatronIDs(ctx context.Context, library circulation.LibraryID, cursor string) (ids []circulation.PatronID, next string, err error) {
+	return pageOfIDs[circulation.PatronID](ctx, t, listedPatrons(library), cursor)
+}
+
+func pageOfIDs[ID any](ctx context.Context, t *Table, partition, cursor string) (ids []ID, next string, err error) {
+	query := t.table.Get("ListPK", partition).Index(listingIndex).SearchLimit(pageSize)
+	if cursor != "" {
+		var last record
+		last.PK, last.ListSK, _ = strings.Cut(cursor, " ") // keys hold no spaces
+		if last.PK == "" || last.ListSK == "" {
+			return nil, "", fault.New(fault.Invalid, "after: %q is not the next of an earlier page", cursor)
+		}
+		last.SK, last.ListPK = headKind, partition
+		start, err := dynamo.MarshalItem(last)
+		if err != nil {
+			return nil, "", err
+		}
+		query = query.StartFrom(start)
+	}
+	var pointers []record
+	var more dynamo.PagingKey
+	err = t.read(ctx, func() (err error) {
+		more, err = query.AllWithLastEvaluatedKey(ctx, &pointers)
+		return err
+	})
+	if err != nil || len(pointers) == 0 {
+		return nil, "", err
+	}
+	if last := pointers[len(pointers)-1]; more != nil {
+		next = last.PK + " " + last.ListSK
+	}
+	heads, err := t.headsOf(ctx, pointers)
+	if err != nil {
+		return nil, "", err
+	}
+	owners, err := decodeAll[identified[ID]](slices.Collect(maps.Values(heads)))
+	return mapEach(owners, func(owner identified[ID]) ID { return owner.ID }), next, err
 }

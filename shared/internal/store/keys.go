@@ -26,6 +26,7 @@ const (
 	feeKind      = "FEE"
 	headKind     = "HEAD"
 	holdKind     = "HOLD"
+	holderKind   = "IN"
 	loanKind     = "LOAN"
 	noticeKind   = "NOTICE"
 	configKind   = "REPOSITORY"
@@ -112,8 +113,20 @@ func usernameKey(library circulation.LibraryID, name string) key {
 }
 
 // The library is in the sort key so that one query can answer for the consortium.
-func isbnKey(isbn circulation.ISBN, library circulation.LibraryID, id circulation.DocumentID) key {
-	return key{join("ISBN", string(isbn)), join("IN", string(library), string(id))}
+func numberKey(number circulation.Number, library circulation.LibraryID, id circulation.DocumentID) key {
+	return key{join("NUMBER", string(number)), join(holderKind, string(library), string(id))}
+}
+
+// holderRange is one library's part of a number's partition, or all of it if library is empty.
+func holderRange(library circulation.LibraryID) (first, last string) {
+	if first = holderKind; library != "" {
+		first = join(holderKind, string(library))
+	}
+	return first + "#", lastOf(first)
+}
+
+func patronTypeKey(library circulation.LibraryID, name string) key {
+	return head(join("PATRONTYPE", string(library), strings.ToLower(name)))
 }
 
 func tokenKey(digest access.Digest) key    { return head(join("TOKEN", string(digest))) }
@@ -187,6 +200,12 @@ const (
 
 func listedPatrons(library circulation.LibraryID) string { return join("LIST#PATRON", string(library)) }
 func listedDeposits(provider routing.AccountID) string   { return join("LIST#DEPOSIT", string(provider)) }
+
+func listedDocuments(library circulation.LibraryID) string {
+	return join("LIST#DOCUMENT", string(library))
+}
+
+func listedTokens(client string) string { return join("LIST#TOKEN", client) }
 
 func listedErrands(library circulation.LibraryID, errand circulation.Errand) string {
 	return join("LIST#ERRAND", string(library), string(errand))

@@ -3,6 +3,7 @@ package store
 import (
 	"context"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"carrel/shared/internal/access"
@@ -15,6 +16,7 @@ const maxLibrarySize = 100 << 10
 type libraryCache struct {
 	life    time.Duration
 	entries sync.Map // LibraryID to cachedLibrary
+	all     atomic.Pointer[cachedMembers]
 }
 
 type cachedLibrary struct {
@@ -39,6 +41,34 @@ func (t *Table) Library(ctx context.Context, id circulation.LibraryID) (*circula
 	return library, nil
 }
 
+type cachedMembers struct {
+	libraries []*circulation.Library
+	read      time.Time
+}
+
+// Libraries is Library for every member, by id.
+func (t *Table) Libraries(ctx context.Context) ([]*circulation.Library, error) {
+	if cached := t.libraries.all.Load(); cached != nil && time.Since(cached.read) < t.libraries.life {
+		return cached.libraries, nil
+	}
+	read := time.Now()
+	records, err := t.listed(ctx, listedLibraries)
+	if err != nil {
+		return nil, err
+	}
+	libraries, err := decodeAll[*circulation.Library](records)
+	if err != nil {
+		return nil, err
+	}
+	for _, library := range libraries {
+		if err := library.Prepare(); err != nil {
+			return nil, err
+		}
+	}
+	t.libraries.all.Store(&cachedMembers{libraries, read})
+	return libraries, nil
+}
+
 // PutLibrary stores checked settings, and reports whether the library is new.
 func (t *Table) PutLibrary(ctx context.Context, library *circulation.Library, audit access.Audit) (created bool, err error) {
 	r := newRecord(libraryKey(library.ID), library).listedIn(listedLibraries, byName(string(library.ID)))
@@ -54,5 +84,6 @@ func (t *Table) PutLibrary(ctx context.Context, library *circulation.Library, au
 		return t.commit(ctx, replace(old, r), audited(audit))
 	})
 	t.libraries.entries.Delete(library.ID)
+	t.libraries.all.Store(nil)
 	return created, err
 }

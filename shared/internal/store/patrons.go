@@ -90,3 +90,17 @@ func accountImage(library *circulation.Library, account *circulation.Account) im
 	}
 	return im
 }
+
+// HasPatronType reports whether NotePatronType has been given the name.
+func (t *Table) HasPatronType(ctx context.Context, library circulation.LibraryID, name string) (bool, error) {
+	r, err := t.get(ctx, patronTypeKey(library, name))
+	return r.exists(), err
+}
+
+// NotePatronType records that some patron has had a type.
+func (t *Table) NotePatronType(ctx context.Context, library circulation.LibraryID, name string) error {
+	if known, err := t.HasPatronType(ctx, library, name); known || err != nil {
+		return err
+	}
+	return t.commit(ctx, put(newRecord(patronTypeKey(library, name), name)))
+}

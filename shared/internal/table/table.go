@@ -46,7 +46,7 @@ type Row struct {
 func Open(file io.Reader, layout Layout) (*Reader, error) {
 	lines := newLines(textfile.Decode(file))
 	if first, _ := lines.peek(0); strings.HasPrefix(first, "PK\x03\x04") || strings.HasPrefix(first, "ÐÏ\x11à") {
-		return nil, errors.New("this is a spreadsheet or an archive, not text; save the table as CSV")
+		return nil, errors.New("this is an old or encrypted spreadsheet, or an archive; save the table as .xlsx or CSV")
 	}
 	var closest *Reader
 	for start := range maxTitleLines {

@@ -126,3 +126,15 @@ func FuzzTable(f *testing.F) {
 		}
 	})
 }
+
+func TestAmounts(t *testing.T) {
+	for cell, want := range map[string]string{
+		"1,50": "1.50", "2": "2.00", "0.5": "0.50", "-3,00 €": "-3.00", "EUR 1.234,50": "1234.50", "1,234.50": "1234.50", "2.500000": "2.50",
+		"1,234": "decimals or thousands", "1.50 USD": "currency", "$2": "currency", "1.2345": "not an amount", "": "not an amount", "1,2,3": "not an amount",
+	} {
+		got, err := ParseAmount(cell, "EUR")
+		if got != want && (err == nil || !strings.Contains(err.Error(), want)) {
+			t.Errorf("%q: got %q and %v, want %q", cell, got, err, want)
+		}
+	}
+}

@@ -178,7 +178,9 @@ var contract = map[string]func(c *client){
 		c.same(c.get("p", "new") == nil, true)
 	},
 	"a transaction has one action for each item": func(c *client) {
-		c.refused(c.transact("", c.putting(row("p", "s")), c.absent("s")), invalid)
+		for range 40 { // moto notices only if both keys happen to be written in the same order
+			c.refused(c.transact("", c.putting(row("p", "s")), c.absent("s")), invalid)
+		}
 	},
 	"a transaction has at most 100 actions": func(c *client) {
 		var actions []action

@@ -1,0 +1,95 @@
+package cli
+
+import (
+	"fmt"
+
+	"carrel/shared/internal/circulation"
+	"carrel/shared/internal/imports"
+	"carrel/shared/internal/seen"
+)
+
+// fullExport notes what a file has, to withdraw the rest afterwards.
+type fullExport[R circulation.Row] struct {
+	*batcher[R]
+	list              func(after string) (imports.Page[R], error)
+	confirmed, dryRun bool
+	anyShare          bool // the next file puts right whatever this one withdraws
+
+	keys    seen.Map
+	unknown int // rejected rows that could have been about anything
+}
+
+// unconfirmedError means that the rows are loaded, and nothing is withdrawn.
+type unconfirmedError string
+
+func (e unconfirmedError) Error() string {
+	return "nothing was withdrawn, since " + string(e) + "; if the file is right, repeat with --confirm"
+}
+
+func (f *fullExport[R]) Row(place string, row R) error {
+	f.note(row)
+	return f.batcher.Row(place, row)
+}
+
+// Reject keeps what the row is about: a typing error withdraws nothing.
+func (f *fullExport[R]) Reject(place string, row R, cause error) {
+	if row.Key() == "" {
+		f.unknown++
+	}
+	f.note(row)
+	f.batcher.Reject(place, row, cause)
+}
+
+func (f *fullExport[R]) note(row R) {
+	f.keys.First(row.Key(), 0)
+	if held, ok := any(row).(circulation.HoldingRow); ok && len(held.Links) > 0 {
+		f.keys.First(circulation.HoldingRow{Document: held.Document}.Key(), 0)
+	}
+}
+
+// isLargeShare is more than half, or more than a tenth if that is more than a handful.
+func isLargeShare(part, whole int) bool { return part*2 > whole || part*10 > whole && part > 10 }
+
+// withdrawRest goes through the library twice, to count and to act, and keeps no list.
+func (f *fullExport[R]) withdrawRest() error {
+	missing := 0
+	total, err := f.eachMissing(func(R) error { missing++; return nil })
+	if !f.dryRun {
+		total = max(total-f.Created, missing) // as it was before this file
+	}
+	switch {
+	case err != nil || missing == 0:
+		return err
+	case f.confirmed:
+	case f.unknown > 0:
+		return unconfirmedError(fmt.Sprintf("the %d that the file lacks may be among its %d unreadable rows", missing, f.unknown))
+	case !f.anyShare && isLargeShare(missing, total):
+		return unconfirmedError(fmt.Sprintf("the file lacks %d of %d", missing, total))
+	}
+	if _, err := f.eachMissing(func(row R) error { return f.batcher.Row("withdrawing "+row.Key(), row) }); err != nil {
+		return err
+	}
+	return f.flush()
+}
+
+func (f *fullExport[R]) eachMissing(visit func(R) error) (total int, err error) {
+	for page, more := (imports.Page[R]{}), true; more; more = page.Next != "" {
+		if page, err = f.list(page.Next); err != nil {
+			return 0, err
+		}
+		for _, row := range page.Rows {
+			total++
+			kept := f.keys.Has(row.Key())
+			if patron, ok := any(row).(circulation.PatronRow); ok && patron.NewCard != "" {
+				kept = kept || f.keys.Has(patron.NewCard)
+			}
+			if err = f.keys.Err(); err == nil && !kept {
+				err = visit(row)
+			}
+			if err != nil {
+				return 0, err
+			}
+		}
+	}
+	return total, nil
+}

@@ -1,0 +1,38 @@
+package circulation
+
+import (
+	"net/url"
+	"regexp"
+	"strings"
+)
+
+// Number is an ISBN, ISSN or DOI in the one form under which it is looked up.
+type Number string
+
+var (
+	issnForm = regexp.MustCompile(`^(?:(?:urn:)?issn[: ]*)?(\d{4})-?(\d{3}[\dx])$`)
+	doiForm  = regexp.MustCompile(`^(doi: ?|urn:doi:|info:doi/|https?://(?:dx\.)?doi\.org/)?(10\.\d{4,9}(?:/|%2f)\S+)$`)
+)
+
+// ParseNumber reads an ISBN, an ISSN or a DOI, however it is usually written.
+func ParseNumber(s string) (Number, bool) {
+	if isbn, ok := ParseISBN(s); ok {
+		return Number("urn:isbn:" + isbn), true
+	}
+	s = strings.ToLower(strings.TrimSpace(s))
+	if parts := issnForm.FindStringSubmatch(s); parts != nil {
+		sum := 0
+		for i, digit := range parts[1] + parts[2] {
+			sum += (8 - i) * strings.IndexRune(digits+"x", digit)
+		}
+		return Number("urn:issn:" + parts[1] + "-" + parts[2]), sum%11 == 0
+	}
+	parts := doiForm.FindStringSubmatch(s)
+	if parts == nil || len(s) > maxID {
+		return "", false
+	}
+	if unescaped, err := url.PathUnescape(parts[2]); err == nil && strings.HasPrefix(parts[1], "http") {
+		parts[2] = unescaped
+	}
+	return Number("doi:" + parts[2]), true
+}

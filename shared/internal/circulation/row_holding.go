@@ -1,0 +1,174 @@
+package circulation
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"carrel/shared/internal/fault"
+	"carrel/shared/internal/text"
+)
+
+// HoldingRow is one copy and its document as an import gives them. A nil field
+// was not in the file, and keeps its stored value.
+type HoldingRow struct {
+	Document DocumentID `json:"document"`
+	Title    string     `json:"title,omitempty"` // empty keeps the stored one: tables give it only once
+	Author   string     `json:"author,omitempty"`
+	Numbers  []Number   `json:"numbers,omitempty"`
+	Links    []Link     `json:"links,omitempty"`
+	// Whole drops the document's other numbers and links. A MARC record has them
+	// all; a row of a table may have only its volume's.
+	Whole bool `json:"whole,omitempty"`
+	// Drop takes the copy out of the catalogue, or without a barcode the links.
+	// Deleted does that to all that the document has.
+	Drop    bool `json:"drop,omitempty"`
+	Deleted bool `json:"deleted,omitempty"`
+
+	// Barcode is empty in a row that is only about the document.
+	Barcode    Barcode `json:"barcode"`
+	CallNumber *string `json:"call_number,omitempty"`
+	Volume     *string `json:"volume,omitempty"`
+	Branch     *string `json:"branch,omitempty"`
+	Location   *string `json:"location,omitempty"`
+	Type       *string `json:"type,omitempty"`
+	Mark       *Mark   `json:"mark,omitempty"`
+}
+
+// Key is the barcode, or stands for the document's links.
+func (r HoldingRow) Key() string {
+	if r.Barcode == "" {
+		return rowKey(string(r.Document), "online")
+	}
+	return string(r.Barcode)
+}
+
+var statuses = []Status{InStock, NotForLoan, LentElsewhere, OnOrder, Missing, Damaged, Lost, Withdrawn}
+
+// ParseStatus reads a status as people write it in a table.
+func ParseStatus(s string) (Status, error) {
+	word := strings.NewReplacer(" ", "_", "-", "_").Replace(strings.ToLower(text.Clean(s)))
+	switch word {
+	case "available", "on_shelf", "in_stock":
+		return InStock, nil
+	case "reference", "on_site", "notforloan":
+		return NotForLoan, nil
+	case "checked_out", "checkedout", "lent", "onloan":
+		return LentElsewhere, nil
+	}
+	if !slices.Contains(statuses, Status(word)) {
+		return "", fault.New(fault.Invalid, "%q is not one of available, not_for_loan, on_loan, on_order, missing, damaged, lost, withdrawn", s)
+	}
+	return Status(word), nil
+}
+
+// IsLink reports whether a Link can have the URL.
+func IsLink(url string) bool { return len(url) <= maxURL && text.IsURI(url) && text.IsWebURL(url) }
+
+// Check cleans the row, or returns an Invalid error with what is wrong.
+func (r *HoldingRow) Check() error {
+	var problems fault.Problems
+	checkID(&problems, "document", string(r.Document))
+	if r.Barcode != "" || len(r.Links) == 0 && !r.Drop && !r.Deleted {
+		checkID(&problems, "barcode", string(r.Barcode))
+	}
+	for i := range r.Links {
+		link := &r.Links[i]
+		if !IsLink(link.URL) {
+			problems.Addf("url", "%q is not an http or https URL", link.URL)
+		}
+		link.Note, link.Part = text.Shorten(text.Clean(link.Note), maxID), text.Shorten(text.Clean(link.Part), maxID)
+	}
+	// The catalogue has the full title; a long one must not cost the copy.
+	r.Title, r.Author = text.Shorten(text.Clean(r.Title), maxText), text.Shorten(text.Clean(r.Author), maxID)
+	for i, given := range r.Numbers {
+		var valid bool
+		if r.Numbers[i], valid = ParseNumber(string(given)); !valid {
+			problems.Addf("numbers", "%q is not an ISBN, ISSN or DOI", given)
+		}
+	}
+	cleanText(&problems, "call_number", r.CallNumber, maxID)
+	cleanText(&problems, "volume", r.Volume, maxID)
+	cleanText(&problems, "branch", r.Branch, maxID)
+	cleanText(&problems, "location", r.Location, maxID)
+	cleanText(&problems, "type", r.Type, maxID)
+	if r.Mark != nil {
+		var err error
+		if r.Mark.Status, err = ParseStatus(string(r.Mark.Status)); err != nil {
+			problems.Addf("status", "%v", err)
+		}
+		checkDate(&problems, "until", &r.Mark.Until)
+	}
+	return problems.Err()
+}
+
+// Apply copies a checked row onto its document, and reports whether that
+// changed anything. It never touches a loan.
+func (r *HoldingRow) Apply(doc *Document) (changed bool) {
+	switch {
+	case r.Drop:
+		return r.drop(doc)
+	case r.Barcode == "":
+		return r.describe(&doc.Edition)
+	}
+	changed = r.describe(&doc.Edition)
+	item := doc.Copy(r.Barcode)
+	if item == nil {
+		item, changed = &Copy{Barcode: r.Barcode}, true
+		doc.Copies = append(doc.Copies, item)
+	}
+	before := *item
+	override(&item.CallNumber, r.CallNumber)
+	override(&item.Volume, r.Volume)
+	override(&item.Branch, (*BranchID)(r.Branch))
+	override(&item.Location, r.Location)
+	override(&item.Type, r.Type)
+	override(&item.Mark, item.Dropped)
+	if item.Dropped = nil; r.Mark != nil && *r.Mark != item.Imported {
+		item.Mark, item.Imported = *r.Mark, *r.Mark
+	}
+	return changed || *item != before
+}
+
+func (r *HoldingRow) describe(edition *Edition) (changed bool) {
+	before := *edition
+	edition.Title, edition.Author = cmp.Or(r.Title, edition.Title), cmp.Or(r.Author, edition.Author)
+	if r.Whole {
+		edition.Numbers, edition.Links = nil, nil
+	}
+	edition.Numbers = merged(edition.Numbers, r.Numbers, maxNumbers, func(a, b Number) bool { return a == b })
+	edition.Links = merged(edition.Links, r.Links, maxLinks, func(a, b Link) bool { return a.URL == b.URL })
+	return edition.Title != before.Title || edition.Author != before.Author ||
+		!slices.Equal(edition.Numbers, before.Numbers) || !slices.Equal(edition.Links, before.Links)
+}
+
+func merged[T any](list, added []T, limit int, same func(a, b T) bool) []T {
+	list = slices.Clone(list)
+	for _, each := range added {
+		if i := slices.IndexFunc(list, func(old T) bool { return same(old, each) }); i >= 0 {
+			list[i] = each
+		} else if len(list) < limit {
+			list = append(list, each)
+		}
+	}
+	return list
+}
+
+// drop deletes no copy: one may be on loan, and the export may have been wrong.
+func (r *HoldingRow) drop(doc *Document) (changed bool) {
+	if r.Barcode == "" {
+		changed, doc.Links = len(doc.Links) > 0, nil
+	} else if item := doc.Copy(r.Barcode); item != nil && item.Dropped == nil {
+		changed, item.Dropped, item.Mark = true, new(item.Mark), Mark{Status: Withdrawn}
+	}
+	return changed
+}
+
+// DropRows are the rows that would drop all that the document has.
+func (d *Document) DropRows() []HoldingRow {
+	rows := mapEach(d.Stock(), func(item *Copy) HoldingRow { return HoldingRow{Document: d.ID, Barcode: item.Barcode, Drop: true} })
+	if len(d.Links) > 0 {
+		rows = append(rows, HoldingRow{Document: d.ID, Drop: true})
+	}
+	return rows
+}

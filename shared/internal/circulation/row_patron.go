@@ -1,0 +1,94 @@
+package circulation
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"carrel/shared/internal/fault"
+)
+
+// DroppedPatron is why a patron is blocked while the library's export no longer has them.
+const DroppedPatron = "no longer in the library's export"
+
+// PatronRow is one patron as an import gives it. A nil field was not in the
+// file, and keeps its stored value.
+type PatronRow struct {
+	ID       PatronID `json:"id"`
+	Name     string   `json:"name"`
+	Username *string  `json:"username,omitempty"`
+	Password string   `json:"password,omitempty"` // plain text or a bcrypt hash
+	Email    *string  `json:"email,omitempty"`
+	Address  *string  `json:"address,omitempty"`
+	Type     *string  `json:"type,omitempty"`
+	Expires  *Date    `json:"expires,omitempty"`
+	Note     *string  `json:"note,omitempty"`
+
+	NoLogin bool `json:"no_login,omitempty"` // removes the password
+	// Partial means that the file has only some parts of the name or the address,
+	// so a stored one that has those parts is kept.
+	Partial bool `json:"partial,omitempty"`
+	// Drop blocks the patron until an import has them again.
+	Drop bool `json:"drop,omitempty"`
+	// NewCard, in a row that would drop a patron, is the other id that an export may have for them.
+	NewCard string `json:"new_card,omitempty"`
+}
+
+// Key is the id.
+func (r PatronRow) Key() string { return string(r.ID) }
+
+// Check cleans the row, or returns an Invalid error with what is wrong.
+func (r *PatronRow) Check() error {
+	var problems fault.Problems
+	if checkID(&problems, "id", string(r.ID)); r.Drop {
+		*r = PatronRow{ID: r.ID, Drop: true}
+		return problems.Err()
+	}
+	if ParsePatronID(string(r.ID)) != r.ID {
+		problems.Addf("id", "%q is the alias of another id", r.ID)
+	}
+	ProfileChange{&r.Name, r.Email, r.Address}.check(&problems)
+	cleanText(&problems, "username", r.Username, maxID)
+	cleanText(&problems, "note", r.Note, maxText)
+	cleanText(&problems, "type", r.Type, maxID)
+	if len(r.Password) > MaxPassword {
+		problems.Addf("password", "is longer than %d bytes", MaxPassword)
+	}
+	checkDate(&problems, "expires", r.Expires)
+	return problems.Err()
+}
+
+// fuller is stored if the row is partial and stored has each word that it gives.
+func (r *PatronRow) fuller(given *string, stored string) *string {
+	words := func(s string) []string { return strings.Fields(strings.ReplaceAll(s, ",", " ")) }
+	if given == nil || !r.Partial || slices.ContainsFunc(words(*given), func(word string) bool { return !slices.Contains(words(stored), word) }) {
+		return given
+	}
+	return &stored
+}
+
+// Apply copies a checked row, but for its password, onto a patron.
+func (r *PatronRow) Apply(patron *Patron) {
+	if r.Drop {
+		patron.Blocked = cmp.Or(patron.Blocked, DroppedPatron)
+		return
+	}
+	if patron.Blocked == DroppedPatron {
+		patron.Blocked = ""
+	}
+	patron.takeImported(ProfileChange{r.fuller(&r.Name, patron.Name), r.Email, r.fuller(r.Address, patron.Address)})
+	r.applyRest(patron)
+}
+
+// Edit is Apply for staff, whose word stands until an import has a new one.
+func (r *PatronRow) Edit(patron *Patron) {
+	patron.Edit(ProfileChange{&r.Name, r.Email, r.Address})
+	r.applyRest(patron)
+}
+
+func (r *PatronRow) applyRest(patron *Patron) {
+	override(&patron.Username, r.Username)
+	override(&patron.Note, r.Note)
+	override(&patron.Type, r.Type)
+	override(&patron.Expires, r.Expires)
+}

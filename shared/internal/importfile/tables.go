@@ -1,0 +1,119 @@
+package importfile
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"carrel/shared/internal/circulation"
+	"carrel/shared/internal/table"
+)
+
+// Options are what a file cannot say for itself.
+type Options struct {
+	Library *circulation.Library
+	// With UnknownOrder, the dates themselves must show theirs.
+	Order table.DateOrder
+}
+
+// line is a table's row, with what is known of the rest of the file.
+type line struct {
+	table.Row
+	*memory
+	order table.DateOrder
+}
+
+func (l line) date(column string) (circulation.Date, error) {
+	cell := l.Text(column)
+	if cell == "" || strings.HasPrefix(cell, "0000-00-00") { // MySQL's way of having none
+		return "", nil
+	}
+	date, err := table.ParseDate(cell, l.order)
+	return circulation.Date(date), inColumn(column, err)
+}
+
+func inColumn(column string, err error) error {
+	if err != nil {
+		return fmt.Errorf("%s: %w", column, err)
+	}
+	return nil
+}
+
+// tableOf is one kind of table.
+type tableOf[R any] struct {
+	layout  table.Layout
+	dates   []string // the columns
+	convert func(line) (R, error)
+}
+
+func (t tableOf[R]) read(file io.ReadSeeker, order table.DateOrder, sink Sink[R]) (err error) {
+	if order == table.UnknownOrder {
+		if order, err = t.dateOrder(file); err != nil {
+			return err
+		}
+	}
+	return unpacked(file, sink.Warn, func(content io.Reader, _ []byte) error { return t.readContent(content, order, sink) })
+}
+
+func (t tableOf[R]) readContent(content io.Reader, order table.DateOrder, sink Sink[R]) error {
+	reader, err := table.Open(content, t.layout)
+	if err != nil {
+		return err
+	}
+	if unused := reader.Unused(); len(unused) > 0 {
+		sink.Warn("these columns are not imported: " + strings.Join(unused, ", "))
+	}
+	var earlier memory
+	err = eachRow(reader, func(row table.Row) error {
+		var converted R
+		problem := row.Err
+		if problem == nil {
+			converted, problem = t.convert(line{row, &earlier, order})
+		}
+		return send(sink, fmt.Sprintf("line %d", row.Line), converted, problem)
+	})
+	return errors.Join(err, earlier.Close())
+}
+
+// dateOrder reads the file for what it proves about its dates. Where it proves
+// both orders, none is trusted.
+func (t tableOf[R]) dateOrder(file io.ReadSeeker) (table.DateOrder, error) {
+	proved := map[table.DateOrder]bool{}
+	err := unpacked(file, func(string) {}, func(content io.Reader, _ []byte) error {
+		reader, err := table.Open(content, t.layout)
+		if err != nil {
+			return err
+		}
+		return eachRow(reader, func(row table.Row) error {
+			for _, column := range t.dates {
+				if cell := row.Text(column); cell != "" {
+					proved[table.OrderOf(cell)] = true
+				}
+			}
+			return nil
+		})
+	})
+	switch {
+	case proved[table.DayFirst] == proved[table.MonthFirst]:
+		return table.UnknownOrder, err
+	case proved[table.DayFirst]:
+		return table.DayFirst, err
+	}
+	return table.MonthFirst, err
+}
+
+func eachRow(reader *table.Reader, visit func(table.Row) error) error {
+	for {
+		row, err := reader.Next()
+		if errors.Is(err, io.EOF) {
+			return nil
+		}
+		if err == nil {
+			err = visit(row)
+		}
+		if err != nil {
+			return err
+		}
+	}
+}

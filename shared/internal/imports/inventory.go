@@ -1,0 +1,103 @@
+package imports
+
+import (
+	"context"
+
+	"carrel/shared/internal/circulation"
+	"carrel/shared/internal/store"
+)
+
+// Page is a part of what a library has, as the rows that would drop it. The
+// client sends back those that its full export lacks.
+type Page[R any] struct {
+	Rows []R    `json:"rows"`
+	Next string `json:"next,omitempty"` // the following page's "after"
+}
+
+// HoldingsPage lists copies and links.
+func (im Importer) HoldingsPage(ctx context.Context, after string) (page Page[circulation.HoldingRow], err error) {
+	var ids []circulation.DocumentID
+	if ids, page.Next, err = im.Table.DocumentIDs(ctx, im.Library.ID, after); err != nil {
+		return page, err
+	}
+	docs, err := im.Table.Holdings(ctx, im.Library.ID, ids)
+	for _, doc := range docs {
+		page.Rows = append(page.Rows, doc.DropRows()...)
+	}
+	return page, err
+}
+
+// PatronsPage lists the patrons who are not blocked.
+func (im Importer) PatronsPage(ctx context.Context, after string) (Page[circulation.PatronRow], error) {
+	return pageOfAccounts(ctx, im, after, func(_ *store.Change, account *circulation.Account) (rows []circulation.PatronRow, _ error) {
+		if account.Blocked == "" {
+			rows = append(rows, circulation.PatronRow{ID: account.ID, NewCard: account.Card, Drop: true})
+		}
+		return rows, nil
+	})
+}
+
+// LoansPage lists loans.
+func (im Importer) LoansPage(ctx context.Context, after string) (Page[circulation.LoanRow], error) {
+	return pageOfAccounts(ctx, im, after, func(_ *store.Change, account *circulation.Account) (rows []circulation.LoanRow, _ error) {
+		for _, loan := range account.Loans {
+			rows = append(rows, circulation.LoanRow{Patron: account.ID, Barcode: loan.Barcode, Due: loan.Due, Drop: true})
+		}
+		return rows, nil
+	})
+}
+
+// RequestsPage lists requests.
+func (im Importer) RequestsPage(ctx context.Context, after string) (Page[circulation.RequestRow], error) {
+	return pageOfAccounts(ctx, im, after, func(change *store.Change, account *circulation.Account) (rows []circulation.RequestRow, _ error) {
+		for _, request := range account.Requests {
+			doc, err := change.Document(ctx, request.Document)
+			if err != nil {
+				return nil, err
+			}
+			for _, hold := range doc.Queue {
+				if hold.Number == request.Hold {
+					rows = append(rows, circulation.RequestRow{Patron: account.ID, Document: doc.ID, Barcode: hold.Wanted, Drop: true})
+				}
+			}
+		}
+		return rows, nil
+	})
+}
+
+// FeesPage lists imported fees.
+func (im Importer) FeesPage(ctx context.Context, after string) (Page[circulation.FeeRow], error) {
+	return pageOfAccounts(ctx, im, after, func(_ *store.Change, account *circulation.Account) (rows []circulation.FeeRow, _ error) {
+		for _, fee := range account.Fees {
+			if fee.Receipt != "" {
+				rows = append(rows, circulation.FeeRow{Patron: account.ID, Drop: fee.Receipt})
+			}
+		}
+		return rows, nil
+	})
+}
+
+func pageOfAccounts[R any](ctx context.Context, im Importer, after string, rowsOf func(*store.Change, *circulation.Account) ([]R, error)) (page Page[R], err error) {
+	var ids []circulation.PatronID
+	if ids, page.Next, err = im.Table.PatronIDs(ctx, im.Library.ID, after); err != nil {
+		return page, err
+	}
+	err = im.Table.Change(ctx, im.Library, func(change *store.Change) error {
+		change.Discard()
+		page.Rows = nil
+		if err := change.Load(ctx, nil, ids); err != nil {
+			return err
+		}
+		for _, id := range ids {
+			if account := change.Accounts(ctx)(id); account != nil {
+				rows, err := rowsOf(change, account)
+				if err != nil {
+					return err
+				}
+				page.Rows = append(page.Rows, rows...)
+			}
+		}
+		return nil
+	})
+	return page, err
+}
