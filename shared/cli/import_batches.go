@@ -63,10 +63,11 @@ func (b *batcher[R]) Row(place string, row R) error {
 }
 
 func (b *batcher[R]) Reject(place string, _ R, cause error) {
-	b.pending = append(b.pending, rejection{place, cause.Error()})
-	if len(b.rows) == 0 {
-		b.listRejections()
+	if len(b.rows) == 0 || len(b.pending) > maxRejectionsKept { // bounded memory matters more than their order
+		b.list(rejection{place, cause.Error()})
+		return
 	}
+	b.pending = append(b.pending, rejection{place, cause.Error()})
 }
 
 func (b *batcher[R]) Warn(message string) {
@@ -109,13 +110,17 @@ func (b *batcher[R]) flush() error {
 
 func (b *batcher[R]) listRejections() {
 	for _, each := range b.pending {
-		if each.Cause == "" {
-			continue
+
+		if each.Cause != "" {
+			b.list(each)
 		}
-		if b.Rejected++; len(b.Problems) < maxRejectionsKept {
-			b.Problems = append(b.Problems, each)
-		}
-		b.tell(each.Place + ": " + each.Cause)
 	}
 	b.pending, b.rows, b.indexes, b.bytes = nil, nil, nil, 0
+}
+
+func (b *batcher[R]) list(rejected rejection) {
+	if b.Rejected++; len(b.Problems) < maxRejectionsKept {
+		b.Problems = append(b.Problems, rejected)
+	}
+	b.tell(rejected.Place + ": " + rejected.Cause)
 }

@@ -15,8 +15,10 @@ type fullExport[R circulation.Row] struct {
 	confirmed, dryRun bool
 	anyShare          bool // the next file puts right whatever this one withdraws
 
-	keys    seen.Map
-	unknown int // rejected rows that could have been about anything
+	keys     seen.Map
+	hasLinks bool
+	rows     int
+	unknown  int // rejected rows that could have been about anything
 }
 
 // unconfirmedError means that the rows are loaded, and nothing is withdrawn.
@@ -41,9 +43,13 @@ func (f *fullExport[R]) Reject(place string, row R, cause error) {
 }
 
 func (f *fullExport[R]) note(row R) {
+	f.rows++
 	f.keys.First(row.Key(), 0)
-	if held, ok := any(row).(circulation.HoldingRow); ok && len(held.Links) > 0 {
-		f.keys.First(circulation.HoldingRow{Document: held.Document}.Key(), 0)
+	if held, ok := any(row).(circulation.HoldingRow); ok {
+		for _, link := range held.Links {
+			f.hasLinks = true
+			f.keys.First(circulation.HoldingRow{Document: held.Document, Links: []circulation.Link{link}}.Key(), 0)
+		}
 	}
 }
 
@@ -63,6 +69,8 @@ func (f *fullExport[R]) withdrawRest() error {
 	case f.confirmed:
 	case f.unknown > 0:
 		return unconfirmedError(fmt.Sprintf("the %d that the file lacks may be among its %d unreadable rows", missing, f.unknown))
+	case isLargeShare(f.Rejected, f.rows):
+		return unconfirmedError(fmt.Sprintf("%d of the file's %d rows were rejected", f.Rejected, f.rows))
 	case !f.anyShare && isLargeShare(missing, total):
 		return unconfirmedError(fmt.Sprintf("the file lacks %d of %d", missing, total))
 	}
@@ -79,9 +87,9 @@ func (f *fullExport[R]) eachMissing(visit func(R) error) (total int, err error) 
 		}
 		for _, row := range page.Rows {
 			total++
-			kept := f.keys.Has(row.Key())
-			if patron, ok := any(row).(circulation.PatronRow); ok && patron.NewCard != "" {
-				kept = kept || f.keys.Has(patron.NewCard)
+			kept := f.keys.Has(row.Key()) || page.Aliases[row.Key()] != "" && f.keys.Has(page.Aliases[row.Key()])
+			if held, ok := any(row).(circulation.HoldingRow); ok && held.Barcode == "" && !f.hasLinks {
+				kept = true // this export is not about links
 			}
 			if err = f.keys.Err(); err == nil && !kept {
 				err = visit(row)

@@ -12,13 +12,15 @@ var namespaces = [][2]string{
 	{"daia", "http://purl.org/ontology/daia/"},
 	{"holding", "http://purl.org/ontology/holding#"},
 	{"service", "http://purl.org/ontology/service#"},
+	{"dc", "http://purl.org/dc/elements/1.1/"},
 	{"dct", "http://purl.org/dc/terms/"},
 	{"foaf", "http://xmlns.com/foaf/0.1/"},
 }
 
 var serviceClasses = map[string]string{
 	circulation.Presentation: "Presentation", circulation.Lending: "Loan", circulation.Interloan: "Interloan",
-	circulation.Remote: "Remote", circulation.OpenAccess: "OpenAccess",
+	circulation.Remote:     "Remote",
+	circulation.OpenAccess: "Openaccess", // as DAIA spells it; DSO itself has OpenAccess
 }
 
 func serviceURI(name string) string {
@@ -72,7 +74,7 @@ func graph(answer response) []*node {
 		typed("daia:timestamp", answer.Timestamp, "dateTime").has("dct:publisher", entityNode(answer.Institution))}
 	for _, doc := range answer.Document {
 		n := (&node{id: doc.ID}).links("rdf:type", "http://purl.org/ontology/bibo/Document").
-			says("dct:identifier", doc.Requested).says("dct:description", doc.About).links("foaf:page", doc.Href)
+			says("dct:identifier", doc.Requested).says("dc:description", doc.About).links("foaf:page", doc.Href)
 		for _, it := range doc.Item {
 			property := "holding:exemplar"
 			if it.Part != "" {
@@ -87,7 +89,7 @@ func graph(answer response) []*node {
 
 func itemNode(it item, institution entity) *node {
 	n := (&node{id: it.ID}).links("rdf:type", "http://purl.org/ontology/holding#Item").
-		says("holding:label", it.Label).says("dct:description", it.About).says("dct:extent", it.Chronology.About).links("foaf:page", it.Href).
+		says("holding:label", it.Label).says("dc:description", it.About).says("dct:extent", it.Chronology.About).links("foaf:page", it.Href).
 		has("holding:heldBy", entityNode(cmp.Or(it.Department, institution))).has("dct:spatial", entityNode(it.Storage))
 	for _, s := range it.Available {
 		n.has("daia:availableFor", serviceNode(s))

@@ -2,9 +2,7 @@ package daia
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
-	"strings"
 	"time"
 
 	"carrel/shared/internal/circulation"
@@ -118,18 +116,10 @@ func (q query) items(doc lending.Found, now time.Time) (items []item) {
 		items = append(items, it.with(held.Volume, desk.Offers(doc.Document, held, q.asker, translate)))
 	}
 	for i, link := range doc.Links {
-		it := item{ID: linkID(library.DocumentURI(doc.ID), i+1), Href: link.URL, About: link.Note, Department: entity{Content: place(translate("Online"))}}
+		it := item{ID: library.LinkURI(doc.ID, i+1), Href: link.URL, About: link.Note, Department: entity{Content: place(translate("Online"))}}
 		items = append(items, it.with(link.Part, library.LinkOffers(link)))
 	}
 	return items
-}
-
-// linkID is there because VuFind needs one for each item.
-func linkID(documentURI string, number int) string {
-	if strings.Contains(documentURI, "#") {
-		return fmt.Sprintf("%s/online-%d", documentURI, number)
-	}
-	return fmt.Sprintf("%s#online-%d", documentURI, number)
 }
 
 func (it item) with(part string, offers []circulation.Offer) item {

@@ -77,9 +77,7 @@ type Copy struct {
 	// Dropped is set while the library's export no longer has the copy. It is the
 	// mark that the copy gets back if it reappears.
 	Dropped *Mark `json:"dropped,omitempty"`
-	// ImportedDue is that of the last imported loan, which is thus not made twice.
-	ImportedDue Date  `json:"imported_due,omitempty"`
-	Lent        *Lent `json:"lent,omitempty"`
+	Lent    *Lent `json:"lent,omitempty"`
 
 	Promise  *Promise `json:"promise,omitempty"`
 	At       BranchID `json:"at,omitempty"`        // set while it is on that branch's pickup shelf
@@ -105,17 +103,34 @@ func (d *Document) Stock() []*Copy {
 	return slices.DeleteFunc(slices.Clone(d.Copies), func(c *Copy) bool { return c.Dropped != nil })
 }
 
-// MoveRefusal forbids MoveCopy while a patron's record points at the copy.
-func (d *Document) MoveRefusal(barcode Barcode) Refusal {
-	item := d.Copy(barcode)
-	wanted := slices.ContainsFunc(d.Queue, func(h *Hold) bool { return h.Wanted == barcode || h.Copy == barcode })
+// MoveRefusal forbids MoveCopy while a patron's record points at the copy, unless
+// that is another system's business.
+func (d *Desk) MoveRefusal(from *Document, barcode Barcode) Refusal {
+	if d.Library.IsMirror() {
+		return NotRefused
+	}
+	item := from.Copy(barcode)
+	wanted := slices.ContainsFunc(from.Queue, func(h *Hold) bool { return h.Wanted == barcode || h.Copy == barcode })
 	return cmp.Or(OnLoan.when(item != nil && item.Lent != nil), InDemand.when(wanted))
 }
 
-// MoveCopy gives a copy to another document, as after a cataloguer's merge.
-func (d *Document) MoveCopy(barcode Barcode, to *Document) {
-	if item := d.Copy(barcode); item != nil {
-		remove(&d.Copies, item)
-		to.Copies = append(to.Copies, item)
+// MoveCopy gives a copy to another document, as after a cataloguer's merge. A
+// mirrored loan goes with it; mirrored requests come back with the next export.
+func (d *Desk) MoveCopy(from *Document, barcode Barcode, to *Document) {
+	item := from.Copy(barcode)
+	if item == nil {
+		return
 	}
+	for _, hold := range slices.Clone(from.Queue) {
+		if hold.Wanted == barcode || hold.Copy == barcode {
+			d.endHold(from, hold, d.Accounts(hold.Patron))
+		}
+	}
+	if item.Lent != nil {
+		if loan := d.Accounts(item.Lent.Patron).Loan(barcode); loan != nil {
+			loan.Document = to.ID
+		}
+	}
+	remove(&from.Copies, item)
+	to.Copies = append(to.Copies, item)
 }

@@ -6,6 +6,7 @@ import (
 	"net/netip"
 	"net/url"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -129,6 +130,18 @@ func (l *Library) DocumentURI(id DocumentID) string { return l.DocumentPrefix + 
 // ItemURI is the copy's name in DAIA and PAIA.
 func (l *Library) ItemURI(barcode Barcode) string { return l.ItemPrefix + escapeID(string(barcode)) }
 
+// LinkURI names one of a document's links, since VuFind needs an id for each item.
+func (l *Library) LinkURI(id DocumentID, number int) string {
+	return l.DocumentURI(id) + l.linkMark() + strconv.Itoa(number)
+}
+
+func (l *Library) linkMark() string {
+	if strings.Contains(l.DocumentPrefix, "#") { // a URI has only one
+		return "?online-"
+	}
+	return "#online-"
+}
+
 // DefaultPatronType names, in URIs, the type of a patron who has none.
 const DefaultPatronType = "default"
 
@@ -187,8 +200,9 @@ func parseNetwork(written string) (netip.Prefix, error) {
 // the result with the prefix plus their own record id.
 func escapeID(id string) string { return (&url.URL{Path: "/" + id}).EscapedPath()[1:] }
 
-// Identify reverses DocumentURI or ItemURI, and gives neither for another URI.
+// Identify reverses DocumentURI, LinkURI or ItemURI, and gives neither for another URI.
 func (l *Library) Identify(uri string) (DocumentID, Barcode) {
+	uri, _, _ = strings.Cut(uri, l.linkMark())
 	id, isDocument := idAfter(l.DocumentPrefix, uri)
 	barcode, isCopy := idAfter(l.ItemPrefix, uri)
 	if isCopy && (!isDocument || len(l.ItemPrefix) > len(l.DocumentPrefix)) { // one prefix may extend the other

@@ -33,7 +33,7 @@ type Patron struct {
 
 	Balance Money `json:"balance,omitempty"` // the sum of the fees, or negative for credit
 	Charges int   `json:"charges,omitempty"` // how many there have ever been; it numbers them
-	// Receipts stand for the imported requests and fees, so that none comes twice.
+	// Receipts stand for the imported loans, requests and fees, so that none comes twice.
 	Receipts string `json:"receipts,omitempty"`
 }
 

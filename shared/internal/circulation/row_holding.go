@@ -20,7 +20,7 @@ type HoldingRow struct {
 	// Whole drops the document's other numbers and links. A MARC record has them
 	// all; a row of a table may have only its volume's.
 	Whole bool `json:"whole,omitempty"`
-	// Drop takes the copy out of the catalogue, or without a barcode the links.
+	// Drop takes the copy out of the catalogue, or without a barcode these links.
 	// Deleted does that to all that the document has.
 	Drop    bool `json:"drop,omitempty"`
 	Deleted bool `json:"deleted,omitempty"`
@@ -35,10 +35,13 @@ type HoldingRow struct {
 	Mark       *Mark   `json:"mark,omitempty"`
 }
 
-// Key is the barcode, or stands for the document's links.
+// Key is the barcode, or stands for a link or a deletion.
 func (r HoldingRow) Key() string {
-	if r.Barcode == "" {
-		return rowKey(string(r.Document), "online")
+	switch {
+	case r.Deleted:
+		return rowKey(string(r.Document), "deleted")
+	case r.Barcode == "" && len(r.Links) > 0:
+		return rowKey(string(r.Document), r.Links[0].URL)
 	}
 	return string(r.Barcode)
 }
@@ -69,7 +72,7 @@ func IsLink(url string) bool { return len(url) <= maxURL && text.IsURI(url) && t
 func (r *HoldingRow) Check() error {
 	var problems fault.Problems
 	checkID(&problems, "document", string(r.Document))
-	if r.Barcode != "" || len(r.Links) == 0 && !r.Drop && !r.Deleted {
+	if r.Barcode != "" || len(r.Links) == 0 && !r.Deleted {
 		checkID(&problems, "barcode", string(r.Barcode))
 	}
 	for i := range r.Links {
@@ -157,7 +160,10 @@ func merged[T any](list, added []T, limit int, same func(a, b T) bool) []T {
 // drop deletes no copy: one may be on loan, and the export may have been wrong.
 func (r *HoldingRow) drop(doc *Document) (changed bool) {
 	if r.Barcode == "" {
-		changed, doc.Links = len(doc.Links) > 0, nil
+		kept := slices.DeleteFunc(slices.Clone(doc.Links), func(link Link) bool {
+			return slices.ContainsFunc(r.Links, func(gone Link) bool { return gone.URL == link.URL })
+		})
+		changed, doc.Links = len(kept) < len(doc.Links), kept
 	} else if item := doc.Copy(r.Barcode); item != nil && item.Dropped == nil {
 		changed, item.Dropped, item.Mark = true, new(item.Mark), Mark{Status: Withdrawn}
 	}
@@ -167,8 +173,8 @@ func (r *HoldingRow) drop(doc *Document) (changed bool) {
 // DropRows are the rows that would drop all that the document has.
 func (d *Document) DropRows() []HoldingRow {
 	rows := mapEach(d.Stock(), func(item *Copy) HoldingRow { return HoldingRow{Document: d.ID, Barcode: item.Barcode, Drop: true} })
-	if len(d.Links) > 0 {
-		rows = append(rows, HoldingRow{Document: d.ID, Drop: true})
+	for _, link := range d.Links {
+		rows = append(rows, HoldingRow{Document: d.ID, Links: []Link{{URL: link.URL}}, Drop: true})
 	}
 	return rows
 }

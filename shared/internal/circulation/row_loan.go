@@ -59,7 +59,7 @@ func (r *LoanRow) Check() error {
 // Carrel does the lending, what has happened to the copy since the last import stands.
 func (d *Desk) ImportLoan(doc *Document, item *Copy, account *Account, row *LoanRow) (Effect, Refusal) {
 	loan, mirror := account.Loan(item.Barcode), d.Library.IsMirror()
-	untouched := item.Lent != nil && item.Lent.Due == item.ImportedDue
+	imported := func(due Date) bool { return account.hasTaken(receiptFor(string(item.Barcode), string(due))) }
 	switch {
 	case row.Drop && !mirror:
 		return Unchanged, LendsHere
@@ -69,10 +69,12 @@ func (d *Desk) ImportLoan(doc *Document, item *Copy, account *Account, row *Loan
 		}
 		return effectIf(loan != nil, Dropped), NotRefused
 	case mirror:
-	case !untouched && (loan != nil || item.ImportedDue == row.Due): // renewed, or returned
+	case loan != nil && !imported(loan.Due), imported(row.Due) && (loan == nil || loan.Due != row.Due): // renewed, or returned
 		return Unchanged, NotRefused
 	case item.Lent != nil && loan == nil:
 		return Unchanged, OnLoan
+	default:
+		account.take(receiptFor(string(item.Barcode), string(row.Due)))
 	}
 	effect := effectIf(loan == nil, Created)
 	if loan == nil {
@@ -87,7 +89,7 @@ func (d *Desk) ImportLoan(doc *Document, item *Copy, account *Account, row *Loan
 		d.setDue(item, account, loan, row.Due)
 		loan.Counted, loan.Review = before.Counted, min(loan.Review, max(row.Due, d.today())) // no day is fined twice
 	}
-	if item.ImportedDue = row.Due; item.Mark.Status == LentElsewhere {
+	if item.Mark.Status == LentElsewhere {
 		item.Mark = Mark{}
 	}
 	d.Settle(doc)

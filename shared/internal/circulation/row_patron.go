@@ -30,8 +30,6 @@ type PatronRow struct {
 	Partial bool `json:"partial,omitempty"`
 	// Drop blocks the patron until an import has them again.
 	Drop bool `json:"drop,omitempty"`
-	// NewCard, in a row that would drop a patron, is the other id that an export may have for them.
-	NewCard string `json:"new_card,omitempty"`
 }
 
 // Key is the id.

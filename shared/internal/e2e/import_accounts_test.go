@@ -1,6 +1,7 @@
 package e2e
 
 import (
+	"strings"
 	"testing"
 
 	"carrel/shared/internal/marc/marctest"
@@ -104,4 +105,44 @@ func TestSyncBlocksPatronsWhoAreGone(t *testing.T) {
 	north.checkout("1001", "0001").json(409)
 	north.load("patrons", patronsFile).counted(0, 1, 2, 0)
 	north.checkout("1001", "0001").ok()
+}
+
+func TestARejectedRowWithdrawsNothing(t *testing.T) {
+	t.Parallel()
+	north := shared.newLibrary(t, "circulation: mirror")
+	north.load("loans", loansFile).counted(2, 0, 0, 0)
+	north.load("loans", "patron,barcode,due\n1001,1,2090-05-01\n1002,4,2090-05-01\n").failed("nothing was withdrawn", "2 rows were rejected")
+	north.load("holdings", strings.Replace(holdingsFile, "0005", "", 1), "--sync").failed("nothing was withdrawn")
+	north.load("patrons", "id,userid,name\n1E+3,ada,A\n1002,ben,B\n1003,clara,C\n", "--sync").failed("nothing was withdrawn")
+}
+
+func TestAMirrorFollowsNewCardsAndMergedRecords(t *testing.T) {
+	t.Parallel()
+	north := shared.newLibrary(t, "circulation: mirror")
+	north.do("patrons/recard", "patron", "1001", "card", "2001").ok()
+	for kind, file := range map[string]string{"loans": "patron,barcode,due\n2001,0001,2090-05-01\n", "requests": "patron,document\n2001,d3\n", "fees": "patron,amount\n2001,2\n"} {
+		north.load(kind, file).counted(1, 0, 0, 0).succeeded().has(t, "withdrawn", "")
+	}
+	north.load("holdings", "document,barcode\nd2,0001\n").counted(0, 1, 0, 0)
+	equal(t, "editions", north.login("ada").items().each("doc", "edition"), docPrefix+"d2 "+docPrefix+"d3")
+}
+
+func TestAnImportedLoanIsKnownByItsPatronToo(t *testing.T) {
+	t.Parallel()
+	north := shared.newLibrary(t)
+	const first = "patron,barcode,due\n1001,0001,2090-05-01\n"
+	north.load("loans", first).counted(1, 0, 0, 0)
+	north.load("loans", strings.Replace(first, "05-01", "06-01", 1)).counted(0, 1, 0, 0)
+	north.checkin("0001").ok()
+	north.load("loans", first).counted(0, 0, 1, 0)
+	north.load("loans", strings.Replace(first, "1001", "1002", 1)).counted(1, 0, 0, 0)
+}
+
+func TestSyncReplacesALink(t *testing.T) {
+	t.Parallel()
+	north := shared.emptyLibrary(t)
+	north.load("holdings", "document,barcode,url\nd,1,http://old.example.org/\n").counted(1, 0, 0, 0)
+	north.load("holdings", "document,barcode\nd,1\n", "--sync").succeeded().has(t, "withdrawn", "")
+	north.load("holdings", "document,barcode,url\nd,1,http://new.example.org/\n", "--sync").succeeded().has(t, "withdrawn", "1")
+	north.daia(docPrefix+"d#online-1").has(t, "document.0.item.1.href", "http://new.example.org/", "document.0.item.2", "")
 }

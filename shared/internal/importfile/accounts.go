@@ -13,7 +13,7 @@ import (
 var (
 	patronColumn = []string{"patron", "cardnumber"}
 	loanLayout   = table.Layout{
-		Columns:  [][]string{patronColumn, {"barcode"}, {"due", "due_date", "date_due"}, {"start", "issuedate"}, {"renewals", "renewals_count"}},
+		Columns:  [][]string{patronColumn, {"barcode"}, {"due", "due_date", "date_due"}, {"start", "issuedate"}, {"renewals", "renewals_count"}, {"returndate"}},
 		Required: [][]string{{"patron"}, {"barcode"}, {"due"}},
 	}
 	requestLayout = table.Layout{
@@ -21,8 +21,8 @@ var (
 		Required: [][]string{{"patron"}, {"document", "barcode"}},
 	}
 	feeLayout = table.Layout{
-		Columns:  [][]string{patronColumn, {"amount", "amountoutstanding"}, {"about", "description"}, {"date"}},
-		Required: [][]string{{"patron"}, {"amount"}},
+		Columns:  [][]string{patronColumn, {"amount"}, {"amountoutstanding"}, {"about", "description"}, {"date"}},
+		Required: [][]string{{"patron"}, {"amount", "amountoutstanding"}},
 	}
 )
 
@@ -31,6 +31,9 @@ func Loans(file io.ReadSeeker, options Options, sink Sink[circulation.LoanRow]) 
 	return tableOf[circulation.LoanRow]{loanLayout, []string{"due", "start"}, func(row line) (circulation.LoanRow, error) {
 		patron, badPatron := row.Identifier("patron")
 		barcode, badBarcode := row.Identifier("barcode")
+		if returned, _ := row.date("returndate"); returned != "" {
+			return circulation.LoanRow{}, fmt.Errorf("it was returned on %s; export only the loans that are open", returned)
+		}
 		due, badDue := row.date("due")
 		start, badStart := row.date("start")
 		loan := circulation.LoanRow{Patron: circulation.PatronID(patron), Barcode: circulation.Barcode(barcode), Due: due, Start: start}
@@ -69,7 +72,7 @@ func Fees(file io.ReadSeeker, options Options, sink Sink[circulation.FeeRow]) er
 		patron, badPatron := row.Identifier("patron")
 		date, badDate := row.date("date")
 		fee := circulation.FeeRow{Patron: circulation.PatronID(patron), About: row.Text("about"), Date: date}
-		amount, badAmount := table.ParseAmount(row.Text("amount"), options.Library.Currency)
+		amount, badAmount := table.ParseAmount(*cmp.Or(row.Optional("amountoutstanding"), new(row.Text("amount"))), options.Library.Currency)
 		if badAmount == nil {
 			fee.Amount, badAmount = circulation.ParseMoney(amount)
 		}

@@ -128,3 +128,36 @@ func FuzzFiles(f *testing.F) {
 		}
 	})
 }
+
+func TestWordsInsideOthersDropNoLink(t *testing.T) {
+	holdings(t, marctest.Record("001 1", "856 40$3Coverage: 1990-$uhttp://e.example/1", "856 4 $uhttp://discovery.example/2", "856 41$uhttp://reviews.example/3"), nil,
+		"e.example/1", "discovery.example/2", "reviews.example/3")
+}
+
+func TestNoCopyOfARecordIsOverlooked(t *testing.T) {
+	holdings(t, marctest.Record("001 1", "852   $8h$pA", "852   $pB$pC$zLost and Paid", "876   $0h$pA$hIn Library Use"), nil,
+		`"barcode":"A"`, `"barcode":"B"`, `"barcode":"C"`, `"status":"lost"`, `"status":"not_for_loan"`)
+	own := marctest.Record("001 31", "004 40", "852   $pH")
+	holdings(t, own[:6]+"x"+own[7:], nil, `{"document":"40","barcode":"H"`)
+	holdings(t, `<OAI-PMH><record><header status="deleted"/></record></OAI-PMH>`, nil, "record 1: OAI-PMH marks it as deleted")
+}
+
+func TestRecordsThatShareAnID(t *testing.T) {
+	poems := func(author, barcode string) string {
+		return marctest.Record("001 7", "020   $a0891950354", "100 1 $a"+author, "245 10$aPoems", "852   $p"+barcode)
+	}
+	holdings(t, poems("Keats", "1")+poems("Yeats", "2")+poems("Keats", "3"), nil,
+		`record 2: the record of copy "2" has the id "7"`, "record 3 has the id and the title of an earlier one", `"author":"Keats","barcode":"3"`)
+}
+
+func TestKohasOwnColumns(t *testing.T) {
+	var fees transcript[circulation.FeeRow]
+	err := Fees(strings.NewReader("cardnumber,amount,amountoutstanding\n1,5.000000,2.000000\n"), euroLibrary, &fees)
+	check(t, fees.String(), err, `"amount":"2.00"`)
+	check(t, loans("cardnumber,barcode,date_due,returndate\n1,2,2027-01-10,2027-01-05\n"), nil, "line 2: it was returned")
+}
+
+func TestOddDatesAndQuotes(t *testing.T) {
+	patrons(t, "id,name,expires\n1,A,12/31/99\n2,B,12.01.2027\n", "mdy", "2099-12-31", "2027-12-01")
+	holdings(t, "document,title,barcode\nd1,\"Open,1\nd2,Plain,2\nd3,Disc 12\",3\nd4,Next,4\n", nil, "line 2: a cell that starts with", "line 4", `"barcode":"4"`)
+}

@@ -45,7 +45,7 @@ func fillKoha(row *circulation.HoldingRow, field marc.Field) {
 		row.Mark.Status = circulation.Damaged
 	case strings.HasPrefix(field.Get("7"), "-"):
 		row.Mark.Status = circulation.OnOrder
-	case marked("7"):
+	case marked("7") || marked("5"):
 		row.Mark.Status = circulation.NotForLoan
 	}
 }

@@ -48,6 +48,10 @@ func (f *marcFile) take(record *marc.Record) error {
 	if record.Err != nil {
 		return send(f.sink, place, circulation.HoldingRow{}, record.Err)
 	}
+	if record.IsHoldings() && record.IsDeleted() {
+		f.sink.Warn("deleted holdings records are passed over; a full export with --sync withdraws their copies")
+		return nil
+	}
 	if record.Warning != "" {
 		f.sink.Warn("in some records " + record.Warning)
 	}
@@ -64,8 +68,15 @@ func (f *marcFile) take(record *marc.Record) error {
 	if len(rows) == 0 {
 		f.empty++
 	}
+	again := len(rows) > 0 && rows[0].Whole && f.repeated("record", string(document.Document), "", 0) != nil
 	for _, row := range rows {
 		problem := f.judge(row, record.Number)
+		if again && problem == nil {
+			f.sink.Warn(fmt.Sprintf("%s has the id and the title of an earlier one; only its copies are added", place))
+			if row.Whole, row.Numbers, row.Links = false, nil, nil; row.Barcode == "" {
+				continue
+			}
+		}
 		if problem != nil && row.Barcode == "" { // no copy is lost, and the counts are of copies
 			f.sink.Warn(fmt.Sprintf("%s is not imported: %v", place, problem))
 		} else if err := send(f.sink, place, row, problem); err != nil {
@@ -82,14 +93,17 @@ func (f *marcFile) judge(row circulation.HoldingRow, number int) error {
 	}
 	switch {
 	case row.Document == "":
-		return fmt.Errorf("%s has no id in %s", subject, cmp.Or(f.layout.ID, "999 $c or 001"))
-	case f.contradicts("title", string(row.Document), row.Title):
-		return fmt.Errorf("%s has the id %q, which belongs to an earlier record with another title", subject, row.Document)
+		return fmt.Errorf("%s has no id in %s", subject, cmp.Or(f.layout.ID, "999 $c or 001 (of a holdings record, 004)"))
+	case f.contradicts("title", string(row.Document), row.Author+row.Title):
+		return fmt.Errorf("%s has the id %q, which belongs to an earlier record with another title or author", subject, row.Document)
 	}
 	return f.repeated("barcode", string(row.Barcode), "record", number)
 }
 
 func documentRow(record *marc.Record, layout circulation.MARCLayout) circulation.HoldingRow {
+	if record.IsHoldings() { // its 001 is its own, and 004 that of its document
+		return circulation.HoldingRow{Document: circulation.DocumentID(record.Get("004")), Links: links(record)}
+	}
 	id := layout.ID
 	if id == "" {
 		if id = "001"; isKohaRecord(record) {
@@ -120,7 +134,7 @@ func documentRow(record *marc.Record, layout circulation.MARCLayout) circulation
 }
 
 // Many catalogues give these the indicator of the resource itself.
-var aboutTheDocument = regexp.MustCompile(`(?i)contents|description|biographical|sample|cover|review|abstract|inhalt|klappentext|rezension|/catdir/`)
+var aboutTheDocument = regexp.MustCompile(`(?i)\b(contents|description|biographical|sample|cover|book review|abstract|inhalts?(text|verzeichnis|beschreibung)|klappentext|rezension)\b`)
 
 // links are the 856 fields that lead to the document itself.
 func links(record *marc.Record) (found []circulation.Link) {
@@ -132,7 +146,7 @@ func links(record *marc.Record) (found []circulation.Link) {
 		note := cmp.Or(field.Get("y"), field.Get("z"))
 		for _, url := range field.All("u") {
 			related := !strings.ContainsRune(" 013", rune(field.Indicator(2))) ||
-				aboutTheDocument.MatchString(field.Get("3")) || field.Indicator(2) != '0' && aboutTheDocument.MatchString(note+" "+url)
+				aboutTheDocument.MatchString(field.Get("3")) || field.Indicator(2) != '0' && (aboutTheDocument.MatchString(note) || strings.Contains(url, "loc.gov/catdir/"))
 			if url = escapeURL(url); !related && circulation.IsLink(url) {
 				found = append(found, circulation.Link{URL: url, Note: note, Part: field.Get("3"), Open: field.Get("7") == "0" || open && field.Get("7") == ""})
 			}

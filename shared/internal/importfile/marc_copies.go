@@ -38,13 +38,21 @@ func (f *marcFile) copies(record *marc.Record, document circulation.HoldingRow) 
 	}
 	places, items := slices.Collect(record.Each("852")), slices.Collect(record.Each("876"))
 	if !slices.ContainsFunc(items, func(item marc.Field) bool { return value(item, "p") != "" }) {
-		for _, place := range places {
-			add(f.standardCopy(document, place, marc.Field{}), "")
-		}
-		return rows
+		items = nil // in local use
 	}
 	for _, item := range items {
-		add(f.standardCopy(document, placeOf(item, places), item), value(item, "a"))
+		add(f.standardCopy(document, value(item, "p"), placeOf(item, places), item), value(item, "a"))
+	}
+	for _, place := range places {
+		barcodes := slices.DeleteFunc(place.All("p"), func(barcode string) bool {
+			return barcode == "None" || slices.ContainsFunc(items, func(item marc.Field) bool { return item.Get("p") == barcode })
+		})
+		if len(barcodes) == 0 && items == nil {
+			barcodes = []string{""}
+		}
+		for _, barcode := range barcodes {
+			add(f.standardCopy(document, barcode, place, marc.Field{}), "")
+		}
 	}
 	return rows
 }
@@ -68,17 +76,14 @@ func placeOf(item marc.Field, places []marc.Field) marc.Field {
 	return marc.Field{}
 }
 
-func (f *marcFile) standardCopy(row circulation.HoldingRow, place, item marc.Field) circulation.HoldingRow {
-	row.Barcode = circulation.Barcode(value(place, "p"))
-	if item.Tag != "" {
-		row.Barcode = circulation.Barcode(value(item, "p"))
-	}
+func (f *marcFile) standardCopy(row circulation.HoldingRow, barcode string, place, item marc.Field) circulation.HoldingRow {
+	row.Barcode = circulation.Barcode(barcode)
 	number := cmp.Or(joinFilled(" ", value(place, "h"), strings.Join(place.All("i"), " ")), value(place, "j"))
 	row.CallNumber = new(joinFilled(" ", value(place, "k"), number, value(place, "m")))
 	row.Branch, row.Location = new(cmp.Or(value(place, "b"), value(place, "a"))), new(value(place, "c"))
 	row.Volume = new(cmp.Or(value(item, "3"), value(place, "3")))
 	// Evergreen has the status in $z, and other systems notes.
-	row.Mark = &circulation.Mark{Status: cmp.Or(f.status(value(item, "j")), f.guess(value(place, "z")), f.guess(*row.Location))}
+	row.Mark = &circulation.Mark{Status: cmp.Or(f.status(value(item, "j")), f.guess(value(item, "h")), f.guess(value(place, "z")), f.guess(*row.Location))}
 	return row
 }
 
@@ -103,6 +108,9 @@ var commonStatuses = map[string]circulation.Status{
 	"1": circulation.InStock, "0": circulation.LentElsewhere, "reshelving": circulation.InStock,
 	"not available": circulation.LentElsewhere, "in transit": circulation.LentElsewhere, "on holds shelf": circulation.LentElsewhere,
 	"in process": circulation.OnOrder, "discard/weed": circulation.Withdrawn, "discard": circulation.Withdrawn,
+	"lost and paid": circulation.Lost, "long overdue": circulation.Lost, "bindery": circulation.LentElsewhere, "mending": circulation.LentElsewhere,
+	"on reservation shelf": circulation.LentElsewhere, "ill": circulation.LentElsewhere, "cataloging": circulation.OnOrder,
+	"in library use": circulation.NotForLoan, "supervised use": circulation.NotForLoan,
 }
 
 func (f *marcFile) lookUp(word string) (circulation.Status, bool) {

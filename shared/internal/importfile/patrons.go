@@ -46,6 +46,9 @@ func Patrons(file io.ReadSeeker, options Options, sink Sink[circulation.PatronRo
 
 func patronRow(row line) (circulation.PatronRow, error) {
 	id, err := row.Identifier("id")
+	if err != nil {
+		return circulation.PatronRow{}, err
+	}
 	patron := circulation.PatronRow{
 		ID: circulation.PatronID(cmp.Or(id, row.Text("userid"))),
 		// The comma tells VuFind where a surname of several words ends.

@@ -16,7 +16,7 @@ const accountRowsPerChange = 12
 
 // subject is what a row names.
 type subject struct {
-	patron   circulation.PatronID
+	patron   *circulation.PatronID
 	document circulation.DocumentID
 	barcode  circulation.Barcode
 }
@@ -34,7 +34,7 @@ type accountImport[R circulation.Row] struct {
 func (im Importer) Loans(ctx context.Context, batch Batch[circulation.LoanRow]) (report Report, err error) {
 	err = accountImport[circulation.LoanRow]{
 		kind: "loans", check: (*circulation.LoanRow).Check,
-		subject: func(row *circulation.LoanRow) subject { return subject{patron: row.Patron, barcode: row.Barcode} },
+		subject: func(row *circulation.LoanRow) subject { return subject{patron: &row.Patron, barcode: row.Barcode} },
 		apply: func(desk *circulation.Desk, doc *circulation.Document, account *circulation.Account, row *circulation.LoanRow) (circulation.Effect, circulation.Refusal) {
 			return desk.ImportLoan(doc, doc.Copy(row.Barcode), account, row)
 		},
@@ -49,7 +49,7 @@ func (im Importer) Requests(ctx context.Context, batch Batch[circulation.Request
 	}
 	err = accountImport[circulation.RequestRow]{
 		kind: "requests", check: (*circulation.RequestRow).Check, apply: (*circulation.Desk).ImportRequest,
-		subject: func(row *circulation.RequestRow) subject { return subject{row.Patron, row.Document, row.Barcode} },
+		subject: func(row *circulation.RequestRow) subject { return subject{&row.Patron, row.Document, row.Barcode} },
 	}.load(ctx, im, batch, &report)
 	return report, err
 }
@@ -58,7 +58,7 @@ func (im Importer) Requests(ctx context.Context, batch Batch[circulation.Request
 func (im Importer) Fees(ctx context.Context, batch Batch[circulation.FeeRow]) (report Report, err error) {
 	err = accountImport[circulation.FeeRow]{
 		kind: "fees", check: (*circulation.FeeRow).Check,
-		subject: func(row *circulation.FeeRow) subject { return subject{patron: row.Patron} },
+		subject: func(row *circulation.FeeRow) subject { return subject{patron: &row.Patron} },
 		apply: func(desk *circulation.Desk, _ *circulation.Document, account *circulation.Account, row *circulation.FeeRow) (circulation.Effect, circulation.Refusal) {
 			return desk.ImportFee(account, row)
 		},
@@ -69,6 +69,13 @@ func (im Importer) Fees(ctx context.Context, batch Batch[circulation.FeeRow]) (r
 func (a accountImport[R]) load(ctx context.Context, im Importer, batch Batch[R], report *Report) error {
 	rows, err := checked(batch, MaxAccountRows, report, a.check)
 	if err != nil {
+		return err
+	}
+	patrons := make([]*circulation.PatronID, len(rows))
+	for i, each := range rows {
+		patrons[i] = a.subject(each.row).patron
+	}
+	if err := im.followCards(ctx, patrons); err != nil {
 		return err
 	}
 	return applyAll(ctx, im, rows, accountRowsPerChange, batch.DryRun, report, func(change *store.Change, desk *circulation.Desk, group []numbered[R], report *Report) error {
@@ -101,7 +108,7 @@ func (a accountImport[R]) read(ctx context.Context, im Importer, change *store.C
 	var barcodes []circulation.Barcode
 	for _, each := range rows {
 		named := a.subject(each.row)
-		if patrons = append(patrons, named.patron); named.barcode != "" {
+		if patrons = append(patrons, *named.patron); named.barcode != "" {
 			barcodes = append(barcodes, named.barcode)
 		} else if named.document != "" {
 			documents = append(documents, named.document)
@@ -116,7 +123,7 @@ func (a accountImport[R]) read(ctx context.Context, im Importer, change *store.C
 
 func (a accountImport[R]) applyRow(ctx context.Context, change *store.Change, desk *circulation.Desk, row *R, owners copyOwners) (circulation.Effect, error) {
 	named := a.subject(row)
-	account, err := change.Account(ctx, named.patron)
+	account, err := change.Account(ctx, *named.patron)
 	if err != nil {
 		return 0, err
 	}

@@ -101,7 +101,7 @@ func (im Importer) applyHoldings(ctx context.Context, change *store.Change, desk
 			if from, err = change.Document(ctx, owner); err != nil {
 				return err
 			}
-			if refusal := from.MoveRefusal(row.Barcode); refusal != circulation.NotRefused {
+			if refusal := desk.MoveRefusal(from, row.Barcode); refusal != circulation.NotRefused {
 				report.reject(each.number, fault.New(fault.Refused, "barcode: %q belongs to document %q and cannot move: %s", row.Barcode, owner, refusal))
 				continue
 			}
@@ -111,7 +111,7 @@ func (im Importer) applyHoldings(ctx context.Context, change *store.Change, desk
 			return err
 		}
 		if from != nil {
-			from.MoveCopy(row.Barcode, doc)
+			desk.MoveCopy(from, row.Barcode, doc)
 			touched[from] = true
 			report.warn(fmt.Sprintf("copy %q moves from document %q to %q", row.Barcode, owner, row.Document))
 		}
@@ -132,7 +132,7 @@ func (im Importer) applyHoldings(ctx context.Context, change *store.Change, desk
 	return nil
 }
 
-// mayRepeat is for a row without a copy: a document can have several links.
+// mayRepeat is for a row without a copy: a file may say the same of a document twice.
 func mayRepeat(row any) bool {
 	held, ok := row.(*circulation.HoldingRow)
 	return ok && held.Barcode == ""

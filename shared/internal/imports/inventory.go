@@ -1,6 +1,7 @@
 package imports
 
 import (
+	"cmp"
 	"context"
 
 	"carrel/shared/internal/circulation"
@@ -10,8 +11,10 @@ import (
 // Page is a part of what a library has, as the rows that would drop it. The
 // client sends back those that its full export lacks.
 type Page[R any] struct {
-	Rows []R    `json:"rows"`
-	Next string `json:"next,omitempty"` // the following page's "after"
+	Rows []R `json:"rows"`
+	// Aliases has a row's other key, if its patron has had a new card.
+	Aliases map[string]string `json:"aliases,omitempty"`
+	Next    string            `json:"next,omitempty"` // the following page's "after"
 }
 
 // HoldingsPage lists copies and links.
@@ -31,7 +34,7 @@ func (im Importer) HoldingsPage(ctx context.Context, after string) (page Page[ci
 func (im Importer) PatronsPage(ctx context.Context, after string) (Page[circulation.PatronRow], error) {
 	return pageOfAccounts(ctx, im, after, func(_ *store.Change, account *circulation.Account) (rows []circulation.PatronRow, _ error) {
 		if account.Blocked == "" {
-			rows = append(rows, circulation.PatronRow{ID: account.ID, NewCard: account.Card, Drop: true})
+			rows = append(rows, circulation.PatronRow{ID: account.ID, Drop: true})
 		}
 		return rows, nil
 	})
@@ -77,24 +80,34 @@ func (im Importer) FeesPage(ctx context.Context, after string) (Page[circulation
 	})
 }
 
-func pageOfAccounts[R any](ctx context.Context, im Importer, after string, rowsOf func(*store.Change, *circulation.Account) ([]R, error)) (page Page[R], err error) {
+func pageOfAccounts[R circulation.Row](ctx context.Context, im Importer, after string, rowsOf func(*store.Change, *circulation.Account) ([]R, error)) (page Page[R], err error) {
 	var ids []circulation.PatronID
 	if ids, page.Next, err = im.Table.PatronIDs(ctx, im.Library.ID, after); err != nil {
 		return page, err
 	}
 	err = im.Table.Change(ctx, im.Library, func(change *store.Change) error {
 		change.Discard()
-		page.Rows = nil
+		page.Rows, page.Aliases = nil, map[string]string{}
 		if err := change.Load(ctx, nil, ids); err != nil {
 			return err
 		}
 		for _, id := range ids {
-			if account := change.Accounts(ctx)(id); account != nil {
-				rows, err := rowsOf(change, account)
-				if err != nil {
-					return err
+
+			account := change.Accounts(ctx)(id)
+			if account == nil {
+				continue
+			}
+			byCard := *account
+			byCard.ID = cmp.Or(circulation.PatronID(account.Card), id)
+			rows, badRows := rowsOf(change, account)
+			aliases, badAliases := rowsOf(change, &byCard)
+			if err := cmp.Or(badRows, badAliases); err != nil {
+				return err
+			}
+			for i, row := range rows {
+				if page.Rows = append(page.Rows, row); aliases[i].Key() != row.Key() {
+					page.Aliases[row.Key()] = aliases[i].Key()
 				}
-				page.Rows = append(page.Rows, rows...)
 			}
 		}
 		return nil

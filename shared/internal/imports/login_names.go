@@ -43,7 +43,7 @@ func (n loginNames) conflict(row *circulation.PatronRow) error {
 		return nil
 	}
 	if owner, taken := n.byUsername[circulation.FoldUsername(*row.Username)]; taken && owner != row.ID {
-		return fault.New(fault.Refused, "username: %q belongs to patron %q", *row.Username, owner)
+		return fault.New(fault.Refused, "username: %q belongs to patron %q; if this is their new card, record it with carrel patron recard", *row.Username, owner)
 	}
 	if owner, taken := n.byCard[*row.Username]; taken && owner != row.ID {
 		return fault.New(fault.Refused, "username: %q is the card of another patron", *row.Username)

@@ -28,7 +28,11 @@ func (im Importer) Patrons(ctx context.Context, batch Batch[circulation.PatronRo
 	if err != nil {
 		return report, err
 	}
-	if err := im.followCards(ctx, rows); err != nil {
+	ids := make([]*circulation.PatronID, len(rows))
+	for i, each := range rows {
+		ids[i] = &each.row.ID
+	}
+	if err := im.followCards(ctx, ids); err != nil {
 		return report, err
 	}
 	patrons, err := im.hashPasswords(ctx, rows)
@@ -66,14 +70,14 @@ func checkPatron(row *circulation.PatronRow) error {
 }
 
 // followCards lets a row that has a patron's replacement card stand for that patron.
-func (im Importer) followCards(ctx context.Context, rows []numbered[circulation.PatronRow]) error {
-	cards := make([]string, len(rows))
-	for i, each := range rows {
-		cards[i] = string(each.row.ID)
+func (im Importer) followCards(ctx context.Context, ids []*circulation.PatronID) error {
+	cards := make([]string, len(ids))
+	for i, id := range ids {
+		cards[i] = string(*id)
 	}
 	owners, err := im.Table.PatronsByCard(ctx, im.Library.ID, cards)
-	for _, each := range rows {
-		each.row.ID = cmp.Or(owners[string(each.row.ID)], each.row.ID)
+	for _, id := range ids {
+		*id = cmp.Or(owners[string(*id)], *id)
 	}
 	return err
 }

@@ -31,6 +31,11 @@ const subfieldMark = "\x1f"
 // IsDeleted reports whether the record only tells of its own deletion.
 func (r *Record) IsDeleted() bool { return len(r.Leader) > 5 && r.Leader[5] == 'd' }
 
+// IsHoldings reports whether the record is about the copies of another.
+func (r *Record) IsHoldings() bool {
+	return len(r.Leader) > 6 && strings.IndexByte("uvxy", r.Leader[6]) >= 0
+}
+
 // Each yields the fields with the tag.
 func (r *Record) Each(tag string) iter.Seq[Field] {
 	return func(yield func(Field) bool) {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"carrel/shared/internal/textfile"
@@ -93,7 +94,7 @@ func (r *XMLReader) read() (*Record, error) {
 				return nil, err
 			}
 		case xml.EndElement:
-			if element.Name.Local == "record" && (record.Leader != "" || record.Fields != nil) {
+			if element.Name.Local == "record" && (record.Leader != "" || record.Fields != nil || record.Err != nil) {
 				return record, nil
 			}
 		}
@@ -102,6 +103,9 @@ func (r *XMLReader) read() (*Record, error) {
 
 func (r *Record) take(decoder *xml.Decoder, element xml.StartElement) error {
 	name := element.Name.Local
+	if name == "header" && slices.Contains(element.Attr, xml.Attr{Name: xml.Name{Local: "status"}, Value: "deleted"}) {
+		r.Err = errors.New("OAI-PMH marks it as deleted, which gives no record id; a full export with --sync withdraws it")
+	}
 	if name != "leader" && name != "controlfield" && name != "datafield" {
 		return nil
 	}

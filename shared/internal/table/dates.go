@@ -56,8 +56,14 @@ func ParseDate(cell string, order DateOrder) (string, error) {
 			layouts = []string{"1/2/2006", "1/2/06"}
 		}
 	}
+	if order == MonthFirst {
+		layouts = append([]string{"1.2.2006", "1.2.06"}, layouts...)
+	}
 	for _, layout := range layouts {
 		if date, err := time.Parse(layout, written); err == nil {
+			if date.Year() < 2000 && !strings.Contains(layout, "2006") { // 12/31/99 stands for "never"
+				date = date.AddDate(100, 0, 0)
+			}
 			return date.Format(time.DateOnly), nil
 		}
 	}

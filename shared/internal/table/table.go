@@ -145,6 +145,9 @@ func (r *Reader) Next() (Row, error) {
 		row := Row{Line: r.lines.number + 1, reader: r}
 		var count int
 		row.cells, count, row.Err = r.lines.row(0, r.separator)
+		if row.Err == nil && r.looksLikeRows(r.lines.ahead[:count]) {
+			row.Err = fmt.Errorf(`a cell that starts with " runs on to line %d, over what look like rows; put that cell in quotes and double its own`, row.Line+count-1)
+		}
 		r.lines.consume(count)
 		if row.Err == nil && (width(row.cells) == 0 || slices.Equal(row.cells, r.header)) {
 			continue
@@ -158,6 +161,12 @@ func (r *Reader) Next() (Row, error) {
 		}
 		return row, nil
 	}
+}
+
+// looksLikeRows tells two stray quotes from a cell of several lines.
+func (r *Reader) looksLikeRows(lines []string) bool {
+	return len(lines) > 1 && len(r.header) > 2 &&
+		!slices.ContainsFunc(lines, func(line string) bool { return strings.Count(line, r.separator) != len(r.header)-1 })
 }
 
 // width leaves out empty cells at the end.
