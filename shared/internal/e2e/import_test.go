@@ -1,7 +1,6 @@
 package e2e
 
 import (
-	"fmt"
 	"net/http"
 	"strings"
 	"testing"
@@ -100,20 +99,6 @@ func TestKohaMarks(t *testing.T) {
 
 	north.load("holdings", record("9780000000026")).counted(0, 1, 5, 0)
 	north.checkout("1001", "out").ok()
-}
-
-func TestImportLargerThanATransaction(t *testing.T) {
-	t.Parallel()
-	north := shared.emptyLibrary(t)
-	file := "document,barcode,isbn\n"
-	for i := range 30 { // five records for each
-		file += fmt.Sprintf("m%d,m%d,9780000000019;9780000000026\n", i, i)
-	}
-	for i := range 290 { // more than one batch
-		file += fmt.Sprintf("journal,j%d,\n", i)
-	}
-	north.load("holdings", file).counted(320, 0, 0, 0)
-	equal(t, "copies", len(north.daia("journal").list("document.0.item")), 290)
 }
 
 func TestRowsThatSayLessWipeNothing(t *testing.T) {

@@ -19,6 +19,20 @@ func manyCopies(count, perDocument int) string {
 	return file.String()
 }
 
+func TestImportLargerThanATransaction(t *testing.T) {
+	t.Parallel()
+	north := shared.emptyLibrary(t)
+	file := "document,barcode,isbn\n"
+	for i := range 30 { // five records for each
+		file += fmt.Sprintf("m%d,m%d,9780000000019;9780000000026\n", i, i)
+	}
+	for i := range 290 { // more than one batch
+		file += fmt.Sprintf("journal,j%d,\n", i)
+	}
+	north.load("holdings", file).counted(320, 0, 0, 0)
+	equal(t, "copies", len(north.daia("journal").list("document.0.item")), 290)
+}
+
 func TestAJournalOf3000CopiesAnswersWhole(t *testing.T) {
 	t.Parallel()
 	north := shared.emptyLibrary(t, servicesFile)

@@ -66,6 +66,7 @@ type library struct {
 func (s *stack) emptyLibrary(t testing.TB, more ...string) library {
 	t.Helper()
 	l := library{t, s, "lib-" + access.NewID()[:8]}
+	t.Cleanup(l.tidyUp)
 	l.put(strings.Join(more, "\n")).succeeded()
 	return l
 }

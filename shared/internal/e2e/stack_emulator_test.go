@@ -13,10 +13,14 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strconv"
+	"strings"
 	"sync"
 	"testing"
 	"time"
+
+	"github.com/guregu/dynamo/v2"
 
 	"carrel/shared/internal/function"
 	"carrel/shared/internal/local"
@@ -45,6 +49,25 @@ func runAll(m *testing.M) error {
 		return err
 	}
 	return runShared(m)
+}
+
+// tidyUp keeps the table small: moto copies all of it for each action of a transaction.
+func (l library) tidyUp() {
+	type item struct{ PK, SK, Data string }
+	ctx, table := context.Background(), dynamo.New(l.stack.AWS).Table(l.stack.Template.Table.TableName)
+	var own []item
+	eventually(l.t, "the library's mail has been sent", func() bool {
+		own = nil
+		must(l.t, table.Scan().All(ctx, &own))
+		own = slices.DeleteFunc(own, func(each item) bool { return !strings.Contains(each.PK+each.Data, l.id) })
+		return !slices.ContainsFunc(own, func(each item) bool { return strings.HasPrefix(each.PK, "MAIL#") })
+	})
+	keys := make([]dynamo.Keyed, len(own))
+	for i, each := range own {
+		keys[i] = dynamo.Keys{each.PK, each.SK}
+	}
+	_, err := table.Batch("PK", "SK").Write().Delete(keys...).Run(ctx)
+	must(l.t, err)
 }
 
 func oneAtATime(next http.Handler) http.Handler {

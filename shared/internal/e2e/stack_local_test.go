@@ -129,3 +129,6 @@ func (p *privateStack) setClock(t testing.TB, rfc3339 string) {
 	must(t, err)
 	p.offset.Store(int64(time.Until(at)))
 }
+
+// tidyUp is needed only on an emulator.
+func (library) tidyUp() {}
