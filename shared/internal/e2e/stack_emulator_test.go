@@ -62,12 +62,9 @@ func (l library) tidyUp() {
 		own = slices.DeleteFunc(own, func(each item) bool { return !strings.Contains(each.PK+each.Data, l.id) })
 		return !slices.ContainsFunc(own, func(each item) bool { return strings.HasPrefix(each.PK, "MAIL#") })
 	})
-	keys := make([]dynamo.Keyed, len(own))
-	for i, each := range own {
-		keys[i] = dynamo.Keys{each.PK, each.SK}
+	for _, each := range own {
+		must(l.t, table.Delete("PK", each.PK).Range("SK", each.SK).Run(ctx))
 	}
-	_, err := table.Batch("PK", "SK").Write().Delete(keys...).Run(ctx)
-	must(l.t, err)
 }
 
 func oneAtATime(next http.Handler) http.Handler {
