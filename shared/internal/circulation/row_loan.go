@@ -30,7 +30,7 @@ type LoanRow struct {
 	Barcode  Barcode  `json:"barcode"`
 	Due      Date     `json:"due"`
 	Start    Date     `json:"start,omitempty"`
-	Renewals Count    `json:"renewals,omitempty"`
+	Renewals *Count   `json:"renewals,omitempty"`
 	Drop     bool     `json:"drop,omitempty"` // ends a mirrored loan
 }
 
@@ -49,8 +49,8 @@ func (r *LoanRow) Check() error {
 	} else if r.Start > r.Due {
 		problems.Addf("start", "%s is after the due date, %s", r.Start, r.Due)
 	}
-	if r.Renewals < 0 || r.Renewals > maxRuleNumber {
-		problems.Addf("renewals", "%d is not between 0 and %d", r.Renewals, maxRuleNumber)
+	if r.Renewals != nil && (*r.Renewals < 0 || *r.Renewals > maxRuleNumber) {
+		problems.Addf("renewals", "%d is not between 0 and %d", *r.Renewals, maxRuleNumber)
 	}
 	return problems.Err()
 }
@@ -82,7 +82,7 @@ func (d *Desk) ImportLoan(doc *Document, item *Copy, account *Account, row *Loan
 		loan = d.openLoan(doc, item, account)
 	}
 	before := *loan
-	if loan.Renewals = int(row.Renewals); row.Start != "" {
+	if override(&loan.Renewals, (*int)(row.Renewals)); row.Start != "" {
 		loan.Start = d.Library.StartOf(row.Start).UTC()
 	}
 	if loan.Due != row.Due {

@@ -8,8 +8,11 @@ import (
 	"carrel/shared/internal/fault"
 )
 
-// DroppedPatron is why a patron is blocked while the library's export no longer has them.
-const DroppedPatron = "no longer in the library's export"
+// The blocks that an import sets, and the only ones that it lifts.
+const (
+	droppedPatron = "no longer in the library's export"
+	barredPatron  = "blocked in the library's export"
+)
 
 // PatronRow is one patron as an import gives it. A nil field was not in the
 // file, and keeps its stored value.
@@ -27,7 +30,8 @@ type PatronRow struct {
 	NoLogin bool `json:"no_login,omitempty"` // removes the password
 	// Partial means that the file has only some parts of the name or the address,
 	// so a stored one that has those parts is kept.
-	Partial bool `json:"partial,omitempty"`
+	Partial bool  `json:"partial,omitempty"`
+	Barred  *bool `json:"barred,omitempty"` // by the other system
 	// Drop blocks the patron until an import has them again.
 	Drop bool `json:"drop,omitempty"`
 }
@@ -68,11 +72,14 @@ func (r *PatronRow) fuller(given *string, stored string) *string {
 // Apply copies a checked row, but for its password, onto a patron.
 func (r *PatronRow) Apply(patron *Patron) {
 	if r.Drop {
-		patron.Blocked = cmp.Or(patron.Blocked, DroppedPatron)
+		patron.Blocked = cmp.Or(patron.Blocked, droppedPatron)
 		return
 	}
-	if patron.Blocked == DroppedPatron {
+	if patron.Blocked == droppedPatron || patron.Blocked == barredPatron && r.Barred != nil {
 		patron.Blocked = ""
+	}
+	if r.Barred != nil && *r.Barred {
+		patron.Blocked = cmp.Or(patron.Blocked, barredPatron)
 	}
 	patron.takeImported(ProfileChange{r.fuller(&r.Name, patron.Name), r.Email, r.fuller(r.Address, patron.Address)})
 	r.applyRest(patron)

@@ -61,7 +61,7 @@ func TestEachNightsExportSetsAMirror(t *testing.T) {
 	north.copy("0004").has(t, "unavailable.1", `{"expected":"2090-05-01","queue":1,"service":"loan"}`)
 	ben.get("/fees").has(t, "amount", "-2.00 EUR", "fee", "[]")
 	contains(t, "a renewal", ada.act("renew", "0001").text("error"), "http://north.example.org/")
-	north.load("loans", loansFile).counted(0, 0, 2, 0)
+	north.load("loans", "patron,barcode,due\n1001,0001,2090-05-01\n1002,0004,2090-05-01\n").counted(0, 0, 2, 0)
 	north.load("requests", requestsFile).counted(0, 0, 2, 0)
 	north.load("fees", feesFile).counted(0, 0, 3, 0)
 
@@ -145,4 +145,15 @@ func TestSyncReplacesALink(t *testing.T) {
 	north.load("holdings", "document,barcode\nd,1\n", "--sync").succeeded().has(t, "withdrawn", "")
 	north.load("holdings", "document,barcode,url\nd,1,http://new.example.org/\n", "--sync").succeeded().has(t, "withdrawn", "1")
 	north.daia(docPrefix+"d#online-1").has(t, "document.0.item.1.href", "http://new.example.org/", "document.0.item.2", "")
+}
+
+func TestKohasBlocksComeAndGo(t *testing.T) {
+	t.Parallel()
+	north := shared.newLibrary(t)
+	const header = "id,name,debarred,lost\n"
+	north.load("patrons", header+"1001,A,9999-12-31,0\n1002,B,,1\n").counted(0, 2, 0, 0)
+	north.checkout("1001", "0001").json(409)
+	north.checkout("1002", "0001").json(409)
+	north.load("patrons", header+"1001,A,2020-01-01,0\n").counted(0, 1, 0, 0)
+	north.checkout("1001", "0001").ok()
 }

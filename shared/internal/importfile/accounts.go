@@ -37,7 +37,11 @@ func Loans(file io.ReadSeeker, options Options, sink Sink[circulation.LoanRow]) 
 		due, badDue := row.date("due")
 		start, badStart := row.date("start")
 		loan := circulation.LoanRow{Patron: circulation.PatronID(patron), Barcode: circulation.Barcode(barcode), Due: due, Start: start}
-		badRenewals := inColumn("renewals", loan.Renewals.UnmarshalText([]byte(cmp.Or(row.Text("renewals"), "0"))))
+		var badRenewals error
+		if written := row.Optional("renewals"); written != nil {
+			loan.Renewals = new(circulation.Count)
+			badRenewals = inColumn("renewals", loan.Renewals.UnmarshalText([]byte(cmp.Or(*written, "0"))))
+		}
 		if err := cmp.Or(badPatron, badBarcode, badDue, badStart, badRenewals, loan.Check()); err != nil {
 			return loan, err
 		}

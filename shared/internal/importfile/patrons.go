@@ -6,6 +6,7 @@ import (
 	"io"
 	"regexp"
 	"slices"
+	"time"
 
 	"carrel/shared/internal/circulation"
 	"carrel/shared/internal/table"
@@ -16,7 +17,7 @@ var patronLayout = table.Layout{
 	Columns: [][]string{
 		{"id", "cardnumber"}, {"name"}, {"username"}, {"password"}, {"email"}, {"address"}, {"note", "opacnote"},
 		{"type", "categorycode"}, {"expires", "dateexpiry"},
-		{"userid"}, {"surname"}, {"firstname"}, {"address2"}, {"zipcode"}, {"city"}, {"country"},
+		{"userid"}, {"surname"}, {"firstname"}, {"address2"}, {"zipcode"}, {"city"}, {"country"}, {"debarred"}, {"lost"},
 	},
 	Required: [][]string{{"id", "userid"}, {"name", "surname"}},
 }
@@ -29,7 +30,7 @@ var (
 
 // Patrons reads a table of patrons.
 func Patrons(file io.ReadSeeker, options Options, sink Sink[circulation.PatronRow]) error {
-	return tableOf[circulation.PatronRow]{patronLayout, []string{"expires"}, func(row line) (circulation.PatronRow, error) {
+	return tableOf[circulation.PatronRow]{patronLayout, []string{"expires", "debarred"}, func(row line) (circulation.PatronRow, error) {
 		patron, err := patronRow(row)
 		if err == nil { // now, so that a bad row leaves no trace on the later ones
 			err = patron.Check()
@@ -72,6 +73,11 @@ func patronRow(row line) (circulation.PatronRow, error) {
 		patron.Address = new(joinFilled(", ", row.Text("address"), row.Text("address2"), town, row.Text("country")))
 	}
 
+	if cmp.Or(row.Optional("debarred"), row.Optional("lost")) != nil && err == nil {
+		var until circulation.Date
+		until, err = row.date("debarred")
+		patron.Barred = new(string(until) >= time.Now().Format(time.DateOnly) || row.Text("lost") == "1")
+	}
 	if row.Optional("expires") != nil && err == nil {
 		patron.Expires = new(circulation.Date)
 		*patron.Expires, err = row.date("expires")

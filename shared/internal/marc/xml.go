@@ -94,12 +94,15 @@ func (r *XMLReader) read() (*Record, error) {
 				return nil, err
 			}
 		case xml.EndElement:
-			if element.Name.Local == "record" && (record.Leader != "" || record.Fields != nil || record.Err != nil) {
+			if element.Name.Local == "record" && !record.isEmpty() {
 				return record, nil
 			}
 		}
 	}
 }
+
+// isEmpty is true of an envelope's own record element.
+func (r *Record) isEmpty() bool { return r.Leader == "" && r.Fields == nil && r.Err == nil }
 
 func (r *Record) take(decoder *xml.Decoder, element xml.StartElement) error {
 	name := element.Name.Local
