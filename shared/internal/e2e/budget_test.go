@@ -82,6 +82,7 @@ func TestBudgets(t *testing.T) {
 		file += fmt.Sprintf("%d,3900100%07d,A Title of Ordinary Length: With a Subtitle,\"Writer, Some\",823.914 WRI,main,First floor,book\n", 1+i/5, i)
 	}
 	north.load("holdings", file).counted(21*5, 0, 0, 0)
+	north.load("holdings", "document,barcode,isbn\n21,39001000000104,9780000000026\n").counted(0, 1, 0, 0)
 	for i := range 20 {
 		north.checkout("1001", fmt.Sprintf("3900100%07d", i*5)).ok()
 	}
@@ -109,6 +110,7 @@ func TestBudgets(t *testing.T) {
 	}
 	within("DAIA, one id", cost{read: 1}, func() { north.daia("1") }, 1)
 	within("DAIA, a copy's URI", cost{read: 3}, func() { north.daia(itemPrefix + "39001000000001") }, 1, 1)
+	within("DAIA, an ISBN", cost{read: 3}, func() { equal(t, "documents", len(north.daia("9780000000026").list("document")), 1) }, 2, 1)
 	within("DAIA, 20 ids", cost{read: 30}, func() { north.daia(numbers(1, 20)) }, 20)
 	within("PAIA items, 20 loans", cost{read: 16}, func() { ada.items() }, 1, 1, 1)
 	within("check-out", cost{write: 16}, func() { north.checkout("1001", "39001000000101").ok() }, 1, 2, 2, 1)

@@ -35,19 +35,25 @@ type named map[string][]store.DocumentRef
 // no document comes twice. A local id goes before an ISBN, ISSN or DOI that reads the same.
 func (s Search) Find(ctx context.Context, identifiers []string) ([]Found, error) {
 	docs := map[store.DocumentRef]*circulation.Document{}
-	meant, err := s.byID(ctx, identifiers)
-	if err == nil {
-		err = s.read(ctx, meant, docs)
-	}
-	if err != nil {
+	var meant, numbered named
+	var group errgroup.Group
+	group.Go(func() (err error) {
+		if meant, err = s.byID(ctx, identifiers); err != nil {
+			return err
+		}
+		return s.read(ctx, meant, docs)
+	})
+	group.Go(func() (err error) {
+		numbered, err = s.byNumber(ctx, identifiers)
+		return err
+	})
+	if err := group.Wait(); err != nil {
 		return nil, err
 	}
-	numbered, err := s.byNumber(ctx, slices.DeleteFunc(slices.Clone(identifiers), func(identifier string) bool {
+	maps.DeleteFunc(numbered, func(identifier string, _ []store.DocumentRef) bool {
 		return slices.ContainsFunc(meant[identifier], func(ref store.DocumentRef) bool { return docs[ref] != nil })
-	}))
-	if err == nil {
-		err = s.read(ctx, numbered, docs)
-	}
+	})
+	err := s.read(ctx, numbered, docs)
 	maps.Copy(meant, numbered)
 
 	var found []Found
